@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Real data sets, which lie in {@code ../shared/data} beside the checkout when they are at hand. */
+/**
+ * Real data sets, which lie in {@code ../shared/data} beside the checkout when they are at hand.
+ */
 public final class SharedData {
   private SharedData() {}
 
