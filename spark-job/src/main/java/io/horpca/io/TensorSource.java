@@ -1,0 +1,59 @@
+package io.horpca.io;
+
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Scaling;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Timeline;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An opened input: its shape and labels are known, and its cells can be read onto any grid. */
+public interface TensorSource extends AutoCloseable {
+  /** Returns the format's short name, such as {@code npy}. */
+  String format();
+
+  /** Returns the tensor's shape. */
+  Shape shape();
+
+  /** Returns the narrowest precision that holds every stored value exactly. */
+  Precision precision();
+
+  /** Returns the tensor, lazily and uncached, in {@link #precision}. Missing cells are NaN. */
+  BlockTensor read(Grid grid);
+
+  /**
+   * Returns the writer of results, or refuses a format that cannot hold them.
+   *
+   * @param outputFormat the user's choice; null for the input's own format
+   */
+  ResultWriter writer(@Nullable String outputFormat);
+
+  /** Returns the names and labels of the modes. */
+  default List<Axis> axes() {
+    return IntStream.range(0, shape().order()).mapToObj(Axis::numbered).toList();
+  }
+
+  /** Returns the modes that are known to hold time. */
+  default Optional<Timeline> timeline() {
+    return Optional.empty();
+  }
+
+  /** Returns how the readings were scaled, if the tensor is not in the user's units. */
+  default Optional<Scaling> scaling() {
+    return Optional.empty();
+  }
+
+  /** Returns what the user should know of the reading. Complete once the cells have been read. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  /** Releases whatever opening has cached. */
+  @Override
+  default void close() {}
+}

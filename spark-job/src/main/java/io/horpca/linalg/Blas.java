@@ -1,0 +1,78 @@
+package io.horpca.linalg;
+
+import dev.ludovic.netlib.blas.BLAS;
+import java.util.Arrays;
+
+/** Matrix products on heap arrays, in the calling thread, by the BLAS of {@link BundledBlas}. */
+public final class Blas {
+  /** What to tell the user unless {@link #isNative}. */
+  public static final String FALLBACK_WARNING =
+      "No native BLAS loads here, so matrix products run in Java, several times slower."
+          + " Build with -Dnative.platform set to this platform to mend that.";
+
+  private static final BLAS KERNELS = BundledBlas.load();
+
+  private Blas() {}
+
+  /** Tells whether this JVM has a native BLAS. Without one, products are several times slower. */
+  public static boolean isNative() {
+    return KERNELS instanceof dev.ludovic.netlib.blas.NativeBLAS;
+  }
+
+  /** Overwrites c with a * b. */
+  public static void multiply(View a, View b, View c) {
+    gemm(a, b, 0, c);
+  }
+
+  /** Adds a * b to c. */
+  public static void multiplyAdd(View a, View b, View c) {
+    gemm(a, b, 1, c);
+  }
+
+  /** Adds the upper triangle of a' * a to that of {@code gram}. */
+  public static void addGram(View a, Matrix gram) {
+    if (a.rows() > 0 && a.columns() > 0) {
+      String form = a.rowMajor ? "N" : "T";
+      int n = a.columns();
+      KERNELS.dsyrk(
+          "U", form, n, a.rows(), 1, a.values, a.offset, a.stride(), 1, gram.values(), 0, n);
+    }
+  }
+
+  /** Returns the inner product of the first {@code length} values of two arrays. */
+  public static double dot(double[] x, double[] y, int length) {
+    return length == 0 ? 0 : KERNELS.ddot(length, x, 0, 1, y, 0, 1);
+  }
+
+  private static void gemm(View a, View b, double beta, View c) {
+    if (a.columns() != b.rows() || a.rows() != c.rows() || b.columns() != c.columns()) {
+      throw new IllegalArgumentException(
+          "Cannot multiply %dx%d by %dx%d into %dx%d"
+              .formatted(a.rows(), a.columns(), b.rows(), b.columns(), c.rows(), c.columns()));
+    }
+    int cells = c.rows() * c.columns();
+    if (cells == 0 || a.columns() == 0) {
+      Arrays.fill(c.values, c.offset, c.offset + (beta == 0 ? cells : 0), 0);
+    } else if (c.rowMajor) {
+      gemm(b.transpose(), a.transpose(), beta, c.transpose());
+    } else {
+      KERNELS.dgemm(
+          a.rowMajor ? "T" : "N",
+          b.rowMajor ? "T" : "N",
+          c.rows(),
+          c.columns(),
+          a.columns(),
+          1,
+          a.values,
+          a.offset,
+          a.stride(),
+          b.values,
+          b.offset,
+          b.stride(),
+          beta,
+          c.values,
+          c.offset,
+          c.stride());
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package io.horpca.linalg;
+
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.NativeBLAS;
+import java.util.List;
+import java.util.Map;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.openblas.global.openblas_nolapack;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Points netlib, through which MLlib and Breeze compute too, at the OpenBLAS in our jar. netlib's
+ * JNI works on heap arrays in place, whereas JavaCPP's would copy them. It chooses its library once
+ * in a JVM's life, so this must run before anything else touches it.
+ */
+final class BundledBlas {
+  private static final Logger LOG = LoggerFactory.getLogger(BundledBlas.class);
+  private static final List<String> PATH_PROPERTIES =
+      List.of("dev.ludovic.netlib.blas.nativeLibPath", "dev.ludovic.netlib.lapack.nativeLibPath");
+
+  private BundledBlas() {}
+
+  /** Returns the bundled BLAS, or the one that the user has named to netlib, or netlib's own. */
+  static BLAS load() {
+    if (System.getProperty(PATH_PROPERTIES.get(0)) == null) {
+      try {
+        String library = unpack();
+        PATH_PROPERTIES.forEach(name -> System.getProperties().putIfAbsent(name, library));
+      } catch (LinkageError e) {
+        LOG.info("The bundled OpenBLAS does not load on this machine", e);
+      }
+    }
+    BLAS blas = BLAS.getInstance();
+    if (!(blas instanceof NativeBLAS)) {
+      LOG.warn(Blas.FALLBACK_WARNING);
+    }
+    return blas;
+  }
+
+  private static String unpack() {
+    Loader.load(openblas_nolapack.class);
+    openblas_nolapack.blas_set_num_threads(1); // Spark already runs a task on each core.
+    return Loader.getLoadedLibraries().entrySet().stream()
+        .filter(library -> library.getKey().startsWith("openblas"))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElseThrow(() -> new UnsatisfiedLinkError("OpenBLAS is not among the loaded libraries"));
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Dense matrices, BLAS products and small factorizations. Knows nothing of Spark.
+ *
+ * <p>Internal: anything here may change in any release.
+ */
+@NullMarked
+package io.horpca.linalg;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,35 @@
+package io.horpca.solver;
+
+import io.horpca.svt.Spectrum;
+import io.horpca.tensor.BlockTensor;
+import java.util.Map;
+
+/**
+ * The answer to a {@link Problem}. Its tensors lie on the data's grid and are cheap views of the
+ * solver's cached state, so they are valid until it is closed.
+ *
+ * @param sparse the data minus the low-rank tensor at the outliers, and 0 elsewhere
+ * @param components for a mixture, the part that is of low rank in each mode; else empty
+ * @param spectra by mode, where the solver already knows that of the low-rank tensor (as closely as
+ *     it has converged)
+ * @param release frees the cached state
+ */
+public record Solution(
+    BlockTensor lowRank,
+    BlockTensor sparse,
+    Map<Integer, BlockTensor> components,
+    Map<Integer, Spectrum> spectra,
+    Trace trace,
+    Findings findings,
+    Runnable release)
+    implements AutoCloseable {
+  /** Returns the same tensors with another account of how they were found. */
+  public Solution with(Trace otherTrace, Findings otherFindings) {
+    return new Solution(lowRank, sparse, components, spectra, otherTrace, otherFindings, release);
+  }
+
+  @Override
+  public void close() {
+    release.run();
+  }
+}

@@ -1,0 +1,121 @@
+package io.horpca.tensor;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function2;
+import scala.Tuple2;
+
+/**
+ * Operations on <em>aligned</em> RDDs: those with one record for each block of a grid, keyed by its
+ * number, placed by {@link BlockPartitioner} and in ascending order within a partition. Aligned
+ * RDDs are joined by walking them side by side, one block in memory at a time.
+ */
+public final class BlockRdds {
+  /** The most partial results that one task, or the driver, adds up. */
+  public static final int FAN_IN = 32;
+
+  private BlockRdds() {}
+
+  /** Returns the aligned RDD whose records are the block numbers themselves. */
+  public static JavaPairRDD<Integer, Integer> numbers(
+      JavaSparkContext spark, int blocks, int partitions) {
+    List<Integer> firsts = IntStream.range(0, partitions).boxed().toList();
+    return spark
+        .parallelize(new ArrayList<>(firsts), partitions)
+        .flatMapToPair(
+            first ->
+                IntStream.iterate(first, block -> block < blocks, block -> block + partitions)
+                    .mapToObj(block -> new Tuple2<>(block, block))
+                    .iterator());
+  }
+
+  /** Maps each record, given its block's number. */
+  public static <A, R> JavaPairRDD<Integer, R> map(
+      JavaPairRDD<Integer, A> records, Function2<Integer, A, R> function) {
+    return records.mapToPair(each -> new Tuple2<>(each._1(), function.call(each._1(), each._2())));
+  }
+
+  /** Combines the records of two aligned RDDs block by block. Tasks go where {@code left} lies. */
+  public static <A, B, R> JavaPairRDD<Integer, R> zip(
+      JavaPairRDD<Integer, A> left, JavaPairRDD<Integer, B> right, Function2<A, B, R> function) {
+    return left.zip(right)
+        .mapToPair(
+            pair -> new Tuple2<>(pair._1()._1(), function.call(pair._1()._2(), pair._2()._2())));
+  }
+
+  /**
+   * Hands each record the messages that were shuffled to its block, in no fixed order. A task holds
+   * all messages of its partition.
+   */
+  public static <A, M, R> JavaPairRDD<Integer, R> deliver(
+      JavaPairRDD<Integer, A> records,
+      JavaPairRDD<Integer, M> messages,
+      Function2<A, List<M>, R> function) {
+    return records
+        .zipPartitions(messages, BlockRdds::withMessages)
+        .mapToPair(each -> new Tuple2<>(each._1(), function.call(each._2()._1(), each._2()._2())));
+  }
+
+  private static <A, M> Iterator<Tuple2<Integer, Tuple2<A, List<M>>>> withMessages(
+      Iterator<Tuple2<Integer, A>> records, Iterator<Tuple2<Integer, M>> messages) {
+    Map<Integer, List<M>> inboxes = new HashMap<>();
+    messages.forEachRemaining(
+        each -> inboxes.computeIfAbsent(each._1(), block -> new ArrayList<>()).add(each._2()));
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return records.hasNext();
+      }
+
+      @Override
+      public Tuple2<Integer, Tuple2<A, List<M>>> next() {
+        Tuple2<Integer, A> each = records.next();
+        List<M> inbox = inboxes.remove(each._1());
+        return new Tuple2<>(each._1(), new Tuple2<>(each._2(), inbox == null ? List.of() : inbox));
+      }
+    };
+  }
+
+  /**
+   * Merges the records of all blocks in the order of their numbers, so that a floating-point sum
+   * does not depend on which task finished first. One job; past {@link #FAN_IN} blocks it merges in
+   * a tree of shuffles. {@code merge} may overwrite its first argument.
+   */
+  public static <T> T reduce(
+      JavaPairRDD<Integer, T> records, int blocks, Function2<T, T, T> merge) {
+    JavaPairRDD<Integer, T> level = records;
+    for (int count = blocks; count > FAN_IN; ) {
+      count = (count + FAN_IN - 1) / FAN_IN;
+      level =
+          level
+              .mapToPair(each -> new Tuple2<>(each._1() / FAN_IN, each))
+              .groupByKey(new BlockPartitioner(count))
+              .mapValues(group -> mergeInOrder(group, merge));
+    }
+    return mergeInOrder(level.collect(), merge);
+  }
+
+  private static <T> T mergeInOrder(Iterable<Tuple2<Integer, T>> group, Function2<T, T, T> merge) {
+    List<Tuple2<Integer, T>> sorted = new ArrayList<>();
+    group.forEach(sorted::add);
+    sorted.sort(Comparator.comparing(Tuple2::_1));
+    T total = sorted.get(0)._2();
+    try {
+      for (Tuple2<Integer, T> next : sorted.subList(1, sorted.size())) {
+        total = merge.call(total, next._2());
+      }
+    } catch (RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      throw new IllegalStateException("Cannot merge the results of two blocks", e);
+    }
+    return total;
+  }
+}

@@ -1,0 +1,165 @@
+package io.horpca.tensor;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** How a tensor is cut into blocks, which are numbered in row-major order. See {@link Block}. */
+public final class Grid implements Serializable {
+  /** The most cells in a block, which is one Java array. */
+  public static final int MAX_BLOCK_CELLS = 1 << 30;
+
+  /** The most blocks: each is a Spark task in every pass. */
+  public static final int MAX_BLOCKS = 1 << 22;
+
+  private static final long serialVersionUID = 1L;
+
+  private final Shape shape;
+  private final int[] blockShape;
+  private final int[] cuts;
+
+  private Grid(Shape shape, int[] blockShape, int[] cuts) {
+    this.shape = shape;
+    this.blockShape = blockShape;
+    this.cuts = cuts;
+  }
+
+  /** Cuts a tensor into blocks of this shape. An extent past its mode's size leaves it uncut. */
+  public static Grid of(Shape shape, long... blockShape) {
+    require(
+        blockShape.length == shape.order(),
+        "The block shape has %d sizes, but the tensor (%s) has %d modes; give one for each.",
+        blockShape.length,
+        shape,
+        shape.order());
+    int[] extents = new int[shape.order()];
+    int[] cuts = new int[shape.order()];
+    long cells = 1;
+    long blocks = 1;
+    for (int mode = 0; mode < extents.length; mode++) {
+      require(
+          blockShape[mode] >= 1,
+          "The block shape has size %d in mode %d; use 1 or more.",
+          blockShape[mode],
+          mode);
+      extents[mode] = (int) Math.min(blockShape[mode], shape.size(mode));
+      cuts[mode] = (int) ((shape.size(mode) + extents[mode] - 1) / extents[mode]);
+      cells *= extents[mode];
+      blocks *= cuts[mode];
+    }
+    require(
+        cells <= MAX_BLOCK_CELLS,
+        "A block of shape %s has %d cells, past the limit of %d; use smaller blocks.",
+        Arrays.toString(extents),
+        cells,
+        MAX_BLOCK_CELLS);
+    require(
+        blocks <= MAX_BLOCKS,
+        "Blocks of shape %s cut the tensor into %d, past the limit of %d; use larger blocks.",
+        Arrays.toString(extents),
+        blocks,
+        MAX_BLOCKS);
+    return new Grid(shape, extents, cuts);
+  }
+
+  /** Returns the grid of a single block. */
+  public static Grid whole(Shape shape) {
+    return of(shape, shape.sizes());
+  }
+
+  /** Returns the tensor's shape. */
+  public Shape shape() {
+    return shape;
+  }
+
+  /** Returns the extents of a block that is not at a ragged edge. */
+  public long[] blockShape() {
+    return Arrays.stream(blockShape).asLongStream().toArray();
+  }
+
+  /** Returns the number of blocks. */
+  public int blocks() {
+    return stride(0) * cuts[0];
+  }
+
+  /** Returns the number of blocks along a mode: 1 if it is uncut. */
+  public int blocksAlong(int mode) {
+    return cuts[mode];
+  }
+
+  /** Returns how far apart the numbers of two neighbouring blocks along a mode are. */
+  public int stride(int mode) {
+    int stride = 1;
+    for (int later = mode + 1; later < cuts.length; later++) {
+      stride *= cuts[later];
+    }
+    return stride;
+  }
+
+  /** Returns how many blocks come before this one along a mode. */
+  public int position(int block, int mode) {
+    return block / stride(mode) % cuts[mode];
+  }
+
+  /** Returns the cells of a block. */
+  public Box box(int block) {
+    long[] origin = new long[cuts.length];
+    int[] extents = new int[cuts.length];
+    int rest = block;
+    for (int mode = cuts.length - 1; mode >= 0; mode--) {
+      origin[mode] = (long) (rest % cuts[mode]) * blockShape[mode];
+      extents[mode] = (int) Math.min(blockShape[mode], shape.size(mode) - origin[mode]);
+      rest /= cuts[mode];
+    }
+    return new Box(origin, extents);
+  }
+
+  /** Returns the block that holds the cell with these coordinates. */
+  public int blockOf(long[] coordinates) {
+    int block = 0;
+    for (int mode = 0; mode < cuts.length; mode++) {
+      block = block * cuts[mode] + (int) (coordinates[mode] / blockShape[mode]);
+    }
+    return block;
+  }
+
+  /** Returns, in order, the blocks that share a cell with a box that starts inside the tensor. */
+  public int[] blocksTouching(Box box) {
+    long[] first = new long[cuts.length];
+    int[] counts = new int[cuts.length];
+    for (int mode = 0; mode < cuts.length; mode++) {
+      first[mode] = box.start(mode) / blockShape[mode];
+      long last = Math.min(cuts[mode] - 1L, (box.end(mode) - 1) / blockShape[mode]);
+      counts[mode] = (int) (last - first[mode] + 1);
+    }
+    Box touched = new Box(first, counts);
+    int[] blocks = new int[touched.cells()];
+    touched.forEachRun(
+        new Box(new long[cuts.length], cuts),
+        (at, block, length) -> {
+          for (int i = 0; i < length; i++) {
+            blocks[at + i] = (int) block + i;
+          }
+        });
+    return blocks;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Grid that
+        && shape.equals(that.shape)
+        && Arrays.equals(blockShape, that.blockShape);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * shape.hashCode() + Arrays.hashCode(blockShape);
+  }
+
+  @Override
+  public String toString() {
+    return shape + " in " + blocks() + " block(s) of " + Shape.of(blockShape());
+  }
+}
