@@ -18,6 +18,8 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <ffmpeg.version>8.0.1-${javacpp.version}</ffmpeg.version>
+    <!-- submit.sh sets this when it builds for the embedded Spark, which runs the plain jar. -->
+    <shade.skip>false</shade.skip>
   </properties>
 
   <dependencies>
@@ -102,6 +104,10 @@
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
       <version>0.13.0</version>
+      <!-- Spark brings all that it needs: slf4j, commons-lang3, LZF and LZ4. -->
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>us.hebi.matlab.mat</groupId>
@@ -145,4 +151,80 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <finalName>spark-job</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals><goal>shade</goal></goals>
+            <configuration>
+              <!-- The plain jar stays the library; horpca.jar is what a cluster gets. -->
+              <skip>${shade.skip}</skip>
+              <outputFile>${project.build.directory}/horpca.jar</outputFile>
+              <artifactSet>
+                <excludes><exclude>org.jspecify:*</exclude></excludes>
+              </artifactSet>
+              <!-- Platforms and applications bring picoclis of their own. JavaCPP cannot move,
+                   because its native code names its classes. -->
+              <relocations>
+                <relocation>
+                  <pattern>picocli</pattern>
+                  <shadedPattern>io.horpca.shaded.picocli</shadedPattern>
+                </relocation>
+              </relocations>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/*.SF</exclude>
+                    <exclude>META-INF/*.RSA</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/maven/org.bytedeco/*/pom.xml</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <!-- Headers, programs and libraries that we never load. -->
+                    <exclude>org/bytedeco/*/*/include/**</exclude>
+                    <exclude>org/bytedeco/openblas/*/*jniopenblas.*</exclude>
+                    <exclude>org/bytedeco/openblas/*/*jniopenblas_full.*</exclude>
+                    <exclude>org/bytedeco/openblas/global/openblas.class</exclude>
+                    <exclude>org/bytedeco/openblas/global/openblas_full.class</exclude>
+                    <exclude>org/bytedeco/ffmpeg/*/ffmpeg</exclude>
+                    <exclude>org/bytedeco/ffmpeg/*/ffprobe</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>io.horpca.cli.Main</mainClass>
+                  <manifestEntries>
+                    <Implementation-Title>horpca</Implementation-Title>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                  </manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The cluster tests make a Spark 3.5 installation from this list. -->
+            <id>list-spark-jars</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>build-classpath</goal></goals>
+            <configuration>
+              <includeScope>provided</includeScope>
+              <outputFile>${project.build.directory}/spark.classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

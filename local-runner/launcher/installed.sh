@@ -1,0 +1,31 @@
+# Runs the job through a Spark installation's spark-submit. Reads $spark_options and $job_options.
+
+# Sets $spark_submit to an installation's script, or to nothing if the embedded Spark is to run.
+find_spark_submit() {
+  spark_submit=''
+  case ${HORPCA_SPARK:-auto} in
+    embedded) return ;;
+    auto) ;;
+    *) fail 2 "HORPCA_SPARK is '$HORPCA_SPARK'; use 'auto' or 'embedded'." ;;
+  esac
+  if [[ -n ${SPARK_HOME:-} ]]; then
+    spark_submit=$SPARK_HOME/bin/spark-submit
+    [[ -x $spark_submit ]] ||
+      fail 2 "SPARK_HOME is $SPARK_HOME, which has no bin/spark-submit. Correct it, or set HORPCA_SPARK=embedded."
+  elif hash spark-submit 2>/dev/null; then
+    spark_submit=spark-submit
+  fi
+}
+
+# Our defaults travel as system properties, which rank below --conf and spark-defaults.conf.
+run_installed() {
+  ensure_built shaded
+  local defaults="$blas_flags -Djava.awt.headless=true"
+  defaults+=" '-Dspark.driver.defaultJavaOptions=$blas_flags' '-Dspark.executor.defaultJavaOptions=$blas_flags'"
+  if [[ -n ${HORPCA_LOG:-} || ! -f ${SPARK_CONF_DIR:-${SPARK_HOME:-}/conf}/log4j2.properties ]]; then
+    defaults+=" \"-Dlog4j2.configurationFile=$root/conf/log4j2.properties\""
+  fi
+  export SPARK_SUBMIT_OPTS="$defaults ${HORPCA_JAVA_OPTS:-} ${SPARK_SUBMIT_OPTS:-}"
+  exec "$spark_submit" --class "$main_class" ${spark_options[@]+"${spark_options[@]}"} \
+    "$shaded_jar" ${job_options[@]+"${job_options[@]}"}
+}

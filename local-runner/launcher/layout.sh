@@ -1,0 +1,36 @@
+# Where things are, in a checkout or in an unpacked distribution. The caller sets $root.
+
+main_class=io.horpca.cli.Main
+launcher=$root/local-runner/launcher
+if [[ -f $root/pom.xml ]]; then
+  shaded_jar=$root/spark-job/target/horpca.jar
+  plain_jar=$root/spark-job/target/spark-job.jar
+  runner_jar=$root/local-runner/target/local-runner.jar
+  embedded_jars=$root/local-runner/target/jars
+  cache=${HORPCA_CACHE:-$root/local-runner/target/cache}
+else
+  shaded_jar=$root/lib/horpca.jar
+  plain_jar=$root/lib/spark-job.jar
+  embedded_jars=$root/jars
+  cache=${HORPCA_CACHE:-${XDG_CACHE_HOME:-${HOME:-$root}/.cache}/horpca}
+fi
+[[ $cache == /* ]] || cache=$PWD/$cache
+
+# fail CODE MESSAGE
+fail() {
+  echo "horpca: $2" >&2
+  exit "$1"
+}
+
+# exclusively COMMAND...: runs it while no other launcher of this installation does the same.
+# The kernel drops the lock when its holder dies. Where there is no flock (macOS), nothing is locked.
+exclusively() {
+  {
+    if command -v flock >/dev/null; then flock 9 || true; fi
+    "$@" 9<&-
+  } 9<"$launcher/layout.sh"
+}
+
+# For every JVM that computes. BLAS calls pin their arrays. Before JDK 22 that holds collections
+# off, and an allocation that had waited for one only twice would fail as if the heap were full.
+blas_flags='-XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:GCLockerRetryAllocationCount=1000'

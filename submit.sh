@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Runs horpca:  ./submit.sh [spark-submit options] COMMAND [options]
+#
+# With a Spark installation (SPARK_HOME, or spark-submit on the PATH) this calls its spark-submit;
+# without one, the embedded Spark. In a checkout it first builds whatever is missing or stale.
+# docs/install.md lists the environment variables.
+set -euo pipefail
+
+self=${BASH_SOURCE[0]}
+while [[ -L $self ]]; do
+  link=$(readlink "$self")
+  [[ $link == /* ]] && self=$link || self=$(dirname "$self")/$link
+done
+root=$(CDPATH='' cd -P "$(dirname "$self")" && pwd)
+source "$root/local-runner/launcher/layout.sh"
+for part in build options installed java embedded; do source "$launcher/$part.sh"; done
+
+split_options "$@"
+find_spark_submit
+if [[ -n $spark_submit ]]; then run_installed; else run_embedded; fi
