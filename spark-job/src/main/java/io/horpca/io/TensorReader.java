@@ -7,6 +7,15 @@ public interface TensorReader {
   /** Tells whether a file or folder is in this format, by its content or else its name. */
   boolean accepts(Probe probe) throws IOException;
 
+  /**
+   * Tells whether this format holds rows, so that its reader takes all of {@link ReadOptions} on
+   * itself. For the others {@link Readers} refuses the table options, and applies the mask and the
+   * missing values.
+   */
+  default boolean readsRows() {
+    return false;
+  }
+
   /** Reads and checks what describes the tensor. The cells are read later. */
   TensorSource open(Input input, Probe probe) throws IOException;
 }

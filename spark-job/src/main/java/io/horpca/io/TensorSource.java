@@ -33,6 +33,11 @@ public interface TensorSource extends AutoCloseable {
    */
   ResultWriter writer(@Nullable String outputFormat);
 
+  /** Returns what a cell reads as if {@code value} was written to it: -999.9 is no float32. */
+  default double asStored(double value) {
+    return precision() == Precision.SINGLE ? (float) value : value;
+  }
+
   /** Returns the names and labels of the modes. */
   default List<Axis> axes() {
     return IntStream.range(0, shape().order()).mapToObj(Axis::numbered).toList();

@@ -1,0 +1,165 @@
+package io.horpca.io;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.array.store.Tally;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Scaling;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Timeline;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** An array or a video in which {@code --missing-value} and {@code --mask} hide further cells. */
+final class MaskedSource implements TensorSource {
+  private final TensorSource source;
+  private final List<Double> markers;
+  private final @Nullable TensorSource mask;
+  private final Map<Tally, Double> matches = new LinkedHashMap<>();
+
+  private MaskedSource(TensorSource source, List<Double> markers, @Nullable TensorSource mask) {
+    this.source = source;
+    this.markers = markers;
+    this.mask = mask;
+  }
+
+  /** Applies the input's options to its opened source, which the result then owns. */
+  static TensorSource around(TensorSource source, Input input) throws IOException {
+    List<Double> markers =
+        input.options().missingValues().stream().filter(value -> !value.isNaN()).toList();
+    String location = input.options().mask();
+    if (location == null) {
+      return markers.isEmpty() ? source : new MaskedSource(source, markers, null);
+    }
+    TensorSource mask = openMask(input, location);
+    require(
+        mask.shape().equals(source.shape()),
+        "The mask %s has shape %s, but the input has %s; give a mask of the input's shape.",
+        location,
+        mask.shape(),
+        source.shape());
+    return new MaskedSource(source, markers, mask);
+  }
+
+  /** Opens {@code PATH}, or the array {@code PATH#NAME} of a file that holds several. */
+  private static TensorSource openMask(Input input, String location) throws IOException {
+    int hash = location.lastIndexOf('#');
+    boolean named = hash > 0 && !exists(input, new Path(location));
+    String name = named ? location.substring(hash + 1) : null;
+    ReadOptions options = new ReadOptions(name, List.of(), null, TableOptions.NONE);
+    String path = named ? location.substring(0, hash) : location;
+    return Readers.open(new Input(input.spark(), input.storage(), path, options));
+  }
+
+  private static boolean exists(Input input, Path path) throws IOException {
+    return input.storage().fileSystem(path).exists(path);
+  }
+
+  @Override
+  public BlockTensor read(Grid grid) {
+    BlockTensor tensor = source.read(grid);
+    for (double marker : markers) {
+      double stored = source.asStored(marker);
+      Tally tally = new Tally(tensor.spark());
+      matches.put(tally, marker);
+      tensor = tensor.map(precision(), block -> withoutMarker(block, stored, tally));
+    }
+    return mask == null ? tensor : tensor.zip(mask.read(grid), precision(), MaskedSource::masked);
+  }
+
+  // Both steps write to the block: a source's tensor is uncached, so this task has just read it.
+
+  private static Cells withoutMarker(Block block, double marker, Tally tally) {
+    Cells cells = block.cells();
+    long count = 0;
+    for (int i = 0; i < cells.length(); i++) {
+      if (cells.get(i) == marker) {
+        cells.set(i, Double.NaN);
+        count++;
+      }
+    }
+    tally.report(block.box(), count);
+    return cells;
+  }
+
+  private static Cells masked(Block block, Block mask) {
+    Cells cells = block.cells();
+    for (int i = 0; i < cells.length(); i++) {
+      double flag = mask.cells().get(i);
+      if (flag == 0 || Double.isNaN(flag)) {
+        cells.set(i, Double.NaN);
+      }
+    }
+    return cells;
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(source.warnings());
+    if (mask != null) {
+      warnings.addAll(mask.warnings());
+    }
+    matches.forEach(
+        (tally, marker) -> {
+          if (tally.total(shape().cells()).equals(OptionalLong.of(0))) {
+            warnings.add("No cell equals --missing-value " + marker + ".");
+          }
+        });
+    return warnings.stream().distinct().toList();
+  }
+
+  @Override
+  public String format() {
+    return source.format();
+  }
+
+  @Override
+  public Shape shape() {
+    return source.shape();
+  }
+
+  @Override
+  public Precision precision() {
+    return source.precision();
+  }
+
+  @Override
+  public ResultWriter writer(@Nullable String outputFormat) {
+    return source.writer(outputFormat);
+  }
+
+  @Override
+  public List<Axis> axes() {
+    return source.axes();
+  }
+
+  @Override
+  public Optional<Timeline> timeline() {
+    return source.timeline();
+  }
+
+  @Override
+  public Optional<Scaling> scaling() {
+    return source.scaling();
+  }
+
+  @Override
+  public void close() {
+    source.close();
+    if (mask != null) {
+      mask.close();
+    }
+  }
+}

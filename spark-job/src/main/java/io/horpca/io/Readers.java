@@ -1,0 +1,115 @@
+package io.horpca.io;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.array.npy.NpyReader;
+import io.horpca.tensor.BadInputException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.security.AccessControlException;
+
+/** Opens an input in whichever format it is. A new format is one line here. */
+public final class Readers {
+  /**
+   * Asked in turn, so those that know a file by its first bytes come before those that guess. A
+   * reader is created only when it is asked: a {@code .npy} file loads no other format's library.
+   */
+  private static final List<Supplier<TensorReader>> FORMATS =
+      List.of(
+          // Arrays.
+          NpyReader::new
+          // Video, then tables.
+          );
+
+  private static final String KNOWN =
+      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, Delta)";
+
+  private Readers() {}
+
+  /** Reads and checks what describes the input. The caller closes the source. */
+  public static TensorSource open(Input input) throws IOException {
+    Optional<Probe> found = probe(input);
+    if (found.isEmpty()) {
+      return openWithoutPath(input);
+    }
+    Probe probe = found.get();
+    for (Supplier<TensorReader> format : FORMATS) {
+      TensorReader reader = format.get();
+      if (reader.accepts(probe)) {
+        return reader.readsRows() ? reader.open(input, probe) : openCells(reader, input, probe);
+      }
+    }
+    require(
+        probe.status().isDirectory() || probe.status().getLen() > 0,
+        "Cannot read %s: the file is empty. Check the step that wrote it.",
+        input.location());
+    throw new BadInputException(
+        "Cannot read %s: its content is damaged or in no known format. Give %s."
+            .formatted(input.location(), KNOWN));
+  }
+
+  /** Opens a location at which there is no file or folder. */
+  private static TensorSource openWithoutPath(Input input) {
+    throw new BadInputException(
+        "Cannot read %s: there is no such file or folder. Check the path."
+            .formatted(input.location()));
+  }
+
+  private static TensorSource openCells(TensorReader reader, Input input, Probe probe)
+      throws IOException {
+    require(
+        input.options().table().equals(TableOptions.NONE),
+        "%s is not a table; leave out --modes, --values, --time, --time-format, --time-zone, --step, --period and --duplicates.",
+        input.location());
+    return MaskedSource.around(reader.open(input, probe), input);
+  }
+
+  private static Optional<Probe> probe(Input input) throws IOException {
+    Path path = path(input.location());
+    FileSystem files = fileSystem(input, path);
+    try {
+      return files.exists(path) ? Optional.of(new Probe(files, path)) : Optional.empty();
+    } catch (FileNotFoundException | AccessControlException | AccessDeniedException e) {
+      // The local file system reports a file that it may not open as not found.
+      throw new BadInputException(
+          "Cannot read %s: permission is denied. Let the job's user read it."
+              .formatted(input.location()),
+          e);
+    }
+  }
+
+  private static Path path(String location) {
+    try {
+      return new Path(location);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "Cannot read '%s': it is no path or URI. Write a name with a colon as an absolute path."
+              .formatted(location),
+          e);
+    }
+  }
+
+  private static FileSystem fileSystem(Input input, Path path) throws IOException {
+    try {
+      return input.storage().fileSystem(path);
+    } catch (UnsupportedFileSystemException e) {
+      throw noConnector(path, e);
+    } catch (RuntimeException e) {
+      throw e.getCause() instanceof ClassNotFoundException ? noConnector(path, e) : e;
+    }
+  }
+
+  private static BadInputException noConnector(Path path, Exception cause) {
+    return new BadInputException(
+        "Cannot read %s: Hadoop has no connector for '%s:'. Add one with --packages or --jars (hadoop-aws for s3a)."
+            .formatted(path, path.toUri().getScheme()),
+        cause);
+  }
+}

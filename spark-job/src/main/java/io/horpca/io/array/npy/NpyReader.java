@@ -1,0 +1,25 @@
+package io.horpca.io.array.npy;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.horpca.io.Probe;
+import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.Variable;
+import io.horpca.io.array.store.StoredFile;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code .npy} files. */
+public final class NpyReader extends ArrayReader {
+  @Override
+  public boolean accepts(Probe probe) {
+    return probe.hasBytes(0, NpyHeader.MAGIC.getBytes(ISO_8859_1));
+  }
+
+  @Override
+  protected Variable variable(StoredFile file, @Nullable String name) throws IOException {
+    requireNoName(name);
+    NpyHeader header = Npy.header(file);
+    return new Variable("npy", "", header.store(file, file.length()), header.order());
+  }
+}

@@ -1,0 +1,45 @@
+package io.horpca.io.array.store;
+
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+
+/** A stored array of any order, from which any task can read any box in row-major order. */
+public interface CellStore extends Serializable {
+  /** Returns the box of the whole array, whose cells may be too many to count in an int. */
+  Box whole();
+
+  /** Returns the type of the numbers. Cells are read in its precision. */
+  ElementType type();
+
+  /** Returns the extents of a tile, of which a part costs as much to read as the whole. */
+  int[] tile();
+
+  /** Tells whether a box can be reached only by reading all that is stored before it. */
+  default boolean sequential() {
+    return false;
+  }
+
+  /** Opens the array for one thread. */
+  Cursor open() throws IOException;
+
+  /** Reads all cells of a small array. */
+  default Cells readAll() throws IOException {
+    try (Cursor cursor = open()) {
+      return cursor.read(whole());
+    }
+  }
+
+  /** An opened array. */
+  interface Cursor extends Closeable {
+    /** Returns the cells of a box, which the caller may overwrite. */
+    Cells read(Box box) throws IOException;
+
+    /** Returns how many chunks that start in the boxes read so far were not stored. */
+    default long absentChunks() {
+      return 0;
+    }
+  }
+}

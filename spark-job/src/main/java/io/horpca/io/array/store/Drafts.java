@@ -1,0 +1,59 @@
+package io.horpca.io.array.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * A scratch folder beside a file in the making. Each attempt of a task writes under a name of its
+ * own, and the driver uses only the names that finished tasks return: attempts never meet.
+ */
+public record Drafts(StoredFile folder, StoredFile target) implements Closeable, Serializable {
+  /** Makes the folder for a target. Closing removes it. */
+  public static Drafts of(StoredFile target) throws IOException {
+    StoredFile folder = new StoredFile(target.storage(), target.path().suffix(".parts"));
+    if (!folder.files().mkdirs(folder.path())) {
+      throw new IOException("Cannot create the folder " + folder);
+    }
+    return new Drafts(folder, target);
+  }
+
+  /** Writes the running task's draft, and returns its name. */
+  public String write(Content content) throws IOException {
+    folder.requireVisible();
+    String name = "attempt-" + TaskContext.get().taskAttemptId();
+    try (OutputStream out = folder.child(name).create()) {
+      content.writeTo(out);
+    }
+    return name;
+  }
+
+  /** Has one task write a draft, and returns its name. */
+  public String writeInOneTask(JavaSparkContext spark, Content content) {
+    return spark.parallelize(List.of(0), 1).map(only -> write(content)).collect().get(0);
+  }
+
+  /** Makes a draft the target. */
+  public void publish(String draft) throws IOException {
+    target.files().delete(target.path(), false);
+    if (!target.files().rename(folder.child(draft).path(), target.path())) {
+      throw new IOException("Cannot rename " + folder.child(draft) + " to " + target);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    folder.files().delete(folder.path(), true);
+  }
+
+  /** What a task writes. */
+  @FunctionalInterface
+  public interface Content extends Serializable {
+    /** Writes it all. */
+    void writeTo(OutputStream out) throws IOException;
+  }
+}

@@ -1,0 +1,111 @@
+package io.horpca.io.array.store;
+
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Shape;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import org.apache.spark.SparkExecutorInfo;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Writes a tensor as one file, from the executors: a header, then the cells in row-major order.
+ *
+ * <p>On one host's own file system every task writes its runs in place, and a task that runs twice
+ * writes the same bytes twice. Hosts that share a mount cannot do that safely, since a client may
+ * write back a whole page of which it changed a part; they, HDFS and object stores take {@link
+ * JoinedParts}.
+ */
+public final class FlatWriter {
+  private static final int BUFFER_BYTES = 1 << 19;
+
+  /** Below this, a system call for each run costs more than a shuffle into slabs. */
+  private static final int SHORTEST_RUN_BYTES = 512;
+
+  private static final long SLAB_CELLS = 1 << 23;
+
+  private FlatWriter() {}
+
+  /** Creates or replaces {@code file}. One pass, after a shuffle if the blocks' runs are short. */
+  public static void write(byte[] header, BlockTensor tensor, StoredFile file) throws IOException {
+    Box first = tensor.grid().box(0);
+    int run = runLength(first, tensor.shape());
+    boolean contiguous = run == first.cells();
+    if (file.local().isPresent() && onOneHost(tensor.spark())) {
+      boolean longRuns = (long) run * tensor.precision().bytes() >= SHORTEST_RUN_BYTES;
+      inPlace(header, contiguous || longRuns ? tensor : slabs(tensor), file);
+    } else {
+      JoinedParts.write(header, contiguous ? tensor : slabs(tensor), file);
+    }
+  }
+
+  private static int runLength(Box box, Shape shape) {
+    int mode = box.order() - 1;
+    while (mode > 0 && box.extent(mode) == shape.size(mode)) {
+      mode--;
+    }
+    return box.product(mode, box.order());
+  }
+
+  private static boolean onOneHost(JavaSparkContext spark) {
+    if (spark.isLocal()) {
+      return true;
+    }
+    SparkExecutorInfo[] processes = spark.sc().statusTracker().getExecutorInfos();
+    return processes.length > 1
+        && Arrays.stream(processes).map(SparkExecutorInfo::host).distinct().count() == 1;
+  }
+
+  /** Returns the tensor in blocks that are one run each, and no larger than it has now. */
+  private static BlockTensor slabs(BlockTensor tensor) {
+    Shape shape = tensor.shape();
+    long wanted = Math.min(SLAB_CELLS, tensor.grid().box(0).cells());
+    int[] slab =
+        Extents.run(Box.of(shape), Math.max(wanted, shape.cells() / (Grid.MAX_BLOCKS / 4)));
+    return tensor.reblock(Grid.of(shape, Arrays.stream(slab).asLongStream().toArray()));
+  }
+
+  private static void inPlace(byte[] header, BlockTensor tensor, StoredFile file)
+      throws IOException {
+    file.write(header);
+    Shape shape = tensor.shape();
+    int offset = header.length;
+    tensor.blocks().values().foreach(block -> writeRuns(block, shape, file, offset));
+  }
+
+  private static void writeRuns(Block block, Shape shape, StoredFile file, long offset)
+      throws IOException {
+    file.requireVisible();
+    int size = block.cells().precision().bytes();
+    int most = Math.min(BUFFER_BYTES / size, runLength(block.box(), shape));
+    ByteBuffer buffer = ByteBuffer.allocateDirect(most * size);
+    try (FileChannel out = FileChannel.open(file.local().orElseThrow(), StandardOpenOption.WRITE)) {
+      Box.RunVisitor writer =
+          (at, first, length) -> {
+            for (int done = 0; done < length; done += most) {
+              Encoding.encode(block.cells(), at + done, Math.min(most, length - done), buffer);
+              writeFully(out, buffer, offset + (first + done) * size);
+            }
+          };
+      block.box().forEachRun(shape, writer);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  private static void writeFully(FileChannel out, ByteBuffer bytes, long position) {
+    try {
+      while (bytes.hasRemaining()) {
+        out.write(bytes, position + bytes.position());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.horpca.io.array;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.horpca.io.Input;
+import io.horpca.io.ReadOptions;
+import io.horpca.io.Readers;
+import io.horpca.io.TableOptions;
+import io.horpca.io.TensorSource;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Storage;
+import io.horpca.testing.SparkTest;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.assertj.core.api.AbstractStringAssert;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The base of tests that open array files. */
+public abstract class ArrayTest extends SparkTest {
+  @TempDir protected Path folder;
+
+  private @Nullable Storage storage;
+
+  protected Storage storage() {
+    if (storage == null) {
+      storage = new Storage(jsc());
+    }
+    return storage;
+  }
+
+  protected Input input(Object location, ReadOptions options) {
+    return new Input(jsc(), storage(), location.toString(), options);
+  }
+
+  protected TensorSource open(Object location) throws IOException {
+    return open(location, null);
+  }
+
+  protected TensorSource open(Object location, @Nullable String variable) throws IOException {
+    return Readers.open(
+        input(location, new ReadOptions(variable, List.of(), null, TableOptions.NONE)));
+  }
+
+  /** Reads all cells on a grid with these blocks, or as one block. */
+  protected static double[] cells(TensorSource source, long... block) {
+    Shape shape = source.shape();
+    return source.read(block.length == 0 ? Grid.whole(shape) : Grid.of(shape, block)).toArray();
+  }
+
+  /** Returns 0, 1, 2, ... */
+  protected static double[] counting(long cells) {
+    return IntStream.range(0, (int) cells).asDoubleStream().toArray();
+  }
+
+  /** Returns the tensor whose cells hold their row-major indices. */
+  protected BlockTensor counting(Shape shape, long... block) {
+    return BlockTensor.of(jsc(), Grid.of(shape, block), Cells.of(counting(shape.cells())));
+  }
+
+  protected static org.apache.hadoop.fs.Path hadoop(Object location) {
+    return new org.apache.hadoop.fs.Path(location.toString());
+  }
+
+  /** Asserts that a step is refused as bad input, on the driver or in a task. */
+  protected static AbstractStringAssert<?> assertRefusal(ThrowingCallable step) {
+    Throwable failure = catchThrowable(step);
+    assertThat(failure).as("the refusal").isNotNull();
+    return assertThat(
+        BadInputException.within(failure)
+            .orElseThrow(() -> new AssertionError(failure))
+            .getMessage());
+  }
+}
