@@ -75,6 +75,12 @@ public final class Factorizations {
         breeze.linalg.qr$reduced$impl_reduced_DM_Double$.MODULE$.apply(toBreeze(tall)).q());
   }
 
+  /** Returns the inverse of a square matrix that has one, by LU with pivoting. */
+  public static Matrix invert(Matrix square) {
+    var lu = breeze.linalg.LU$primitive$LU_DM_Impl_Double$.MODULE$;
+    return fromBreeze(breeze.linalg.inv$.MODULE$.canInvUsingLU_Double(lu).apply(toBreeze(square)));
+  }
+
   /** Loads the BLAS and Breeze, which takes most of a second, ahead of their first use. */
   public static void warmUp() {
     Matrix small = orthonormalize(Matrix.identity(2));

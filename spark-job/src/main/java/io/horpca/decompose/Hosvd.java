@@ -1,0 +1,194 @@
+package io.horpca.decompose;
+
+import io.horpca.linalg.Matrix;
+import io.horpca.linalg.ModeProducts;
+import io.horpca.solver.Solution;
+import io.horpca.svt.Spectrum;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The truncated higher-order SVD of a distributed tensor: Tucker ranks, factors and core.
+ *
+ * <p>{@link RangeFinder} narrows the modes in turn, the most promising first, until what is left is
+ * small enough to finish on the driver. A tensor of low rank is read once if its solver left a
+ * basis, and else twice. The order and the random numbers depend on the shape alone, so the grid
+ * changes the answer only by rounding. The driver holds the factors and the core.
+ */
+public final class Hosvd {
+  private static final int DEFAULT_GUESS = 16;
+
+  private final BlockTensor tensor;
+  private final Shape shape;
+  private final RankRule rule;
+  private final Map<Integer, Spectrum> known;
+  private final Limits limits;
+  private final List<String> warnings = new ArrayList<>();
+
+  /**
+   * What the driver may hold.
+   *
+   * @param localCells a tensor up to this size is finished on the driver
+   * @param numbers the most in one factor, or in the core
+   */
+  record Limits(long localCells, long numbers) {
+    /** Collecting, factoring and writing an array each make a few copies of it. */
+    static Limits ofDriver() {
+      return new Limits(1 << 18, Math.min(1 << 27, Runtime.getRuntime().maxMemory() / (12 * 8)));
+    }
+  }
+
+  Hosvd(BlockTensor tensor, RankRule rule, Map<Integer, Spectrum> known, Limits limits) {
+    this.tensor = tensor;
+    this.shape = tensor.shape();
+    this.rule = rule;
+    this.known = known;
+    this.limits = limits;
+  }
+
+  /** Decomposes a tensor that has no missing cell. */
+  public static Decomposition of(BlockTensor tensor, RankRule rule) {
+    return new Hosvd(tensor, rule, Map.of(), Limits.ofDriver()).decompose();
+  }
+
+  /**
+   * Decomposes the low-rank tensor of a solution.
+   *
+   * @param threshold the user's relative threshold, if any: see {@link RankRule#of}
+   */
+  public static Decomposition of(Solution solution, @Nullable Double threshold) {
+    return on(solution, threshold).decompose();
+  }
+
+  /** Returns the Tucker ranks alone, which take no pass if the solver knows every mode. */
+  public static List<Integer> ranks(Solution solution, @Nullable Double threshold) {
+    Hosvd hosvd = on(solution, threshold);
+    return hosvd.modes().allMatch(hosvd::isKnown) ? hosvd.guesses() : hosvd.decompose().ranks();
+  }
+
+  private static Hosvd on(Solution solution, @Nullable Double threshold) {
+    RankRule rule = RankRule.of(threshold, solution.findings().ranks());
+    return new Hosvd(solution.lowRank(), rule, solution.spectra(), Limits.ofDriver());
+  }
+
+  Decomposition decompose() {
+    for (int mode = 0; mode < shape.order(); mode++) {
+      if (widest(mode) == 0) {
+        warnings.add(
+            ("Mode %s has %s slices, too many for the driver to hold a factor, so there are no"
+                    + " factors and the ranks are estimates; raise --driver-memory.")
+                .formatted(mode, shape.size(mode)));
+        return new Decomposition(guesses(), List.of(), List.of(), null, warnings);
+      }
+    }
+    try (RangeFinder finder = new RangeFinder(tensor, rule)) {
+      ModeSvd[] svds = new ModeSvd[shape.order()];
+      Block small = null;
+      for (int mode : mostPromisingFirst()) {
+        if (small == null && finder.tensor().shape().cells() <= limits.localCells()) {
+          small = finder.tensor().collect(Box.of(finder.tensor().shape()));
+        }
+        svds[mode] =
+            small == null
+                ? finder.narrow(mode, guess(mode), warmBasis(mode), widest(mode))
+                : ModeSvd.of(small, mode);
+      }
+      return assemble(List.of(svds), finder.tensor(), small);
+    }
+  }
+
+  private Decomposition assemble(List<ModeSvd> svds, BlockTensor narrowed, @Nullable Block small) {
+    List<Matrix> factors = modes().mapToObj(mode -> factor(mode, svds.get(mode))).toList();
+    List<Integer> ranks = factors.stream().map(Matrix::columns).toList();
+    List<List<Double>> spectra =
+        svds.stream().map(svd -> Arrays.stream(svd.values()).boxed().toList()).toList();
+    Shape coreShape = Shape.of(ranks.stream().mapToLong(rank -> rank).toArray());
+    if (coreShape.cells() > limits.numbers()) {
+      warnings.add(
+          ("The Tucker core (%s) is too large for the driver, so the factors come without it;"
+                  + " raise --rank-threshold or --driver-memory.")
+              .formatted(coreShape));
+      return new Decomposition(ranks, spectra, factors, null, warnings);
+    }
+    List<Matrix> within =
+        modes().mapToObj(mode -> svds.get(mode).coordinates(factors.get(mode))).toList();
+    double[] core =
+        small == null
+            ? core(narrowed, within)
+            : ModeProducts.alongAll(
+                small.cells().doubles(), within.stream().map(Matrix::transpose).toList());
+    return new Decomposition(ranks, spectra, factors, new Tucker(core, factors), warnings);
+  }
+
+  private double[] core(BlockTensor narrowed, List<Matrix> within) {
+    BlockTensor core = narrowed;
+    for (int mode : mostPromisingFirst()) {
+      Matrix factor = within.get(mode);
+      core = new Unfolded(core, mode).thickEnoughFor(factor.columns()).project(factor).tensor();
+    }
+    return core.toArray();
+  }
+
+  private Matrix factor(int mode, ModeSvd svd) {
+    int rank = (int) Math.min(rule.rank(mode, svd.values()), shape.size(mode));
+    if (rank >= widest(mode) && widest(mode) < fullRank(mode)) {
+      warnings.add(
+          ("The driver can hold only %s columns of the factor of mode %s, whose rank may be"
+                  + " higher; raise --rank-threshold or --driver-memory.")
+              .formatted(widest(mode), mode));
+    }
+    return svd.factor(Math.min(rank, widest(mode)));
+  }
+
+  /** Of equals the later mode goes first, since the planner prefers to leave it uncut. */
+  private List<Integer> mostPromisingFirst() {
+    return modes()
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                    (Integer mode) -> (double) guess(mode) / (int) shape.size(mode))
+                .thenComparing(Comparator.reverseOrder()))
+        .toList();
+  }
+
+  private boolean isKnown(int mode) {
+    return rule.ranks() != null || known.containsKey(mode) || fullRank(mode) == 1;
+  }
+
+  private List<Integer> guesses() {
+    return modes().mapToObj(this::guess).toList();
+  }
+
+  private int guess(int mode) {
+    Spectrum spectrum = known.get(mode);
+    return isKnown(mode)
+        ? rule.rank(mode, spectrum == null ? new double[0] : spectrum.kept())
+        : (int) Math.min(DEFAULT_GUESS, fullRank(mode));
+  }
+
+  private @Nullable Matrix warmBasis(int mode) {
+    Spectrum spectrum = known.get(mode);
+    return spectrum == null ? null : spectrum.basis().orElse(null);
+  }
+
+  private int widest(int mode) {
+    return (int) (limits.numbers() / shape.size(mode));
+  }
+
+  private long fullRank(int mode) {
+    return Math.min(shape.size(mode), shape.fibres(mode));
+  }
+
+  private IntStream modes() {
+    return IntStream.range(0, shape.order());
+  }
+}

@@ -1,0 +1,69 @@
+package io.horpca.decompose;
+
+import io.horpca.linalg.Factorizations;
+import io.horpca.linalg.Factorizations.Svd;
+import io.horpca.linalg.Matrix;
+import io.horpca.linalg.ModeProducts;
+import io.horpca.tensor.Block;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The leading singular values and vectors of one unfolding, found within some basis. */
+final class ModeSvd {
+  private final @Nullable Matrix basis;
+  private final Matrix vectors;
+  private final double[] values;
+
+  private ModeSvd(@Nullable Matrix basis, Matrix vectors, double[] values) {
+    this.basis = basis;
+    this.vectors = vectors;
+    this.values = values;
+  }
+
+  /** Factors the Gram matrix of the fibres' coordinates in a basis, or of the fibres if none. */
+  static ModeSvd ofGram(Matrix gram, @Nullable Matrix basis) {
+    Svd eigen = Factorizations.eigen(gram);
+    return new ModeSvd(
+        basis, eigen.left(), Arrays.stream(eigen.values()).map(Math::sqrt).toArray());
+  }
+
+  /** Factors an unfolding of a tensor in memory, with no square matrix on its long side. */
+  static ModeSvd of(Block whole, int mode) {
+    int size = whole.box().extent(mode);
+    if (size <= whole.box().cells() / size) {
+      return ofGram(Unfolded.gram(whole, mode), null);
+    }
+    Svd svd =
+        Factorizations.svd(
+            ModeProducts.unfold(whole.cells().doubles(), whole.box().extents(), mode));
+    return new ModeSvd(null, svd.left(), svd.values());
+  }
+
+  /** Returns the singular values, largest first. */
+  double[] values() {
+    return values;
+  }
+
+  /** Returns the sum of the squares of the first so many values. */
+  double energy(int count) {
+    return Arrays.stream(values).limit(count).map(value -> value * value).sum();
+  }
+
+  /**
+   * Returns the leading vectors, with settled signs. Past those that exist, any others that are
+   * orthonormal to them will do.
+   */
+  Matrix factor(int rank) {
+    Matrix leading = vectors.firstColumns(rank);
+    Matrix factor = basis == null ? leading : basis.times(leading);
+    if (rank > vectors.columns()) {
+      factor = Factorizations.orthonormalize(factor);
+    }
+    return factor.scaleColumns(Signs.of(factor));
+  }
+
+  /** Returns the columns of a factor as coordinates in the basis. */
+  Matrix coordinates(Matrix factor) {
+    return basis == null ? factor : basis.transposeTimes(factor);
+  }
+}

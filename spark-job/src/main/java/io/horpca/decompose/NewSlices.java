@@ -1,0 +1,213 @@
+package io.horpca.decompose;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.decompose.SliceModel.Fit;
+import io.horpca.linalg.Factorizations;
+import io.horpca.linalg.Factorizations.Svd;
+import io.horpca.linalg.Matrix;
+import io.horpca.solver.Findings;
+import io.horpca.solver.HeldOutError;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Trace;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Cleans new slices of one mode with the core and the other modes' factors of an earlier run.
+ *
+ * <p>Each new slice is one more row of that mode's factor. The row is found by a {@link
+ * RobustRegression} whose prior is the mean and the covariance of the history's rows. A row has few
+ * unknowns, so a large slice is fitted on a {@link SliceSample}; every cell is then judged. Slices
+ * are fitted apart, so the answer for one depends neither on the others nor on the grid.
+ *
+ * <p>One pass, which shuffles the sampled cells. The driver holds the new rows, and the patterns at
+ * the sampled places.
+ */
+public final class NewSlices {
+  /** The patterns at the sampled places, which every task holds, have about this many numbers. */
+  private static final long PATTERN_NUMBERS = 1 << 22;
+
+  private static final long LEAST_PLACES_PER_PATTERN = 10;
+  private static final long MOST_PLACES = 1 << 18;
+
+  /** The level of a new slice may drift by this share of the mean, even if it never has. */
+  private static final double DRIFT = 0.1;
+
+  private static final int SLICES_PER_TASK = 16;
+
+  private final Tucker history;
+  private final int mode;
+  private final Matrix meanRow;
+
+  /** A square root of the rows' covariance: a row is the mean plus z' times this. */
+  private final Matrix deviations;
+
+  private final Liveliness liveliness;
+
+  private NewSlices(Tucker history, int mode) {
+    this.history = history;
+    this.mode = mode;
+    Matrix rows = history.factors().get(mode);
+    int count = rows.rows();
+    meanRow = Matrix.of(1, count, (i, j) -> 1.0 / count).times(rows);
+    Matrix centred =
+        Matrix.of(
+            count,
+            rows.columns(),
+            (i, j) -> (rows.get(i, j) - (1 - DRIFT) * meanRow.get(0, j)) / Math.sqrt(count));
+    Svd covariance = Factorizations.eigen(centred.transposeTimes(centred));
+    double[] sizes = Arrays.stream(covariance.values()).map(Math::sqrt).toArray();
+    deviations = covariance.left().scaleColumns(sizes).transpose();
+    liveliness = new Liveliness(history.withFactor(mode, deviations), mode);
+  }
+
+  /** Refuses new data unless it has the history's size in every mode but {@code mode}. */
+  public static void requireShape(Shape history, int mode, Shape data) {
+    require(
+        data.order() == history.order(),
+        "The new data (%s) has %d modes, but the fit (%s) has %d; give slices of the same form.",
+        data,
+        data.order(),
+        history,
+        history.order());
+    require(
+        mode >= 0 && mode < data.order(),
+        "--mode is %d; use a mode from 0 to %d.",
+        mode,
+        data.order() - 1);
+    for (int other = 0; other < data.order(); other++) {
+      require(
+          other == mode || data.size(other) == history.size(other),
+          "Mode %d has size %d in the new data and %d in the fit; only mode %d may differ.",
+          other,
+          data.size(other),
+          history.size(other),
+          mode);
+    }
+  }
+
+  /**
+   * Fits new slices. The tensors of the solution are views of {@code data}; it caches nothing.
+   *
+   * @param history the earlier run's decomposition, with orthonormal factors
+   * @param mode the mode along which the data is new
+   * @param data in the units of the history. A cell that is not finite is missing
+   */
+  public static Solution fit(Tucker history, int mode, BlockTensor data, Precision precision) {
+    requireShape(history.shape(), mode, data.shape());
+    NewSlices slices = new NewSlices(history, mode);
+    return slices.solution(slices.fitEach(data), data, precision);
+  }
+
+  private List<Fit> fitEach(BlockTensor data) {
+    int rank = deviations.rows();
+    long places = Math.max(PATTERN_NUMBERS / rank, LEAST_PLACES_PER_PATTERN * rank);
+    SliceSample sample = new SliceSample(data.shape(), mode, Math.min(MOST_PLACES, places));
+    Broadcast<SliceModel> model = data.spark().broadcast(model(sample, data));
+    long tasks = Math.max(data.spark().defaultParallelism(), data.grid().blocks());
+    long wanted = Math.max(tasks, Math.min(4 * tasks, data.shape().size(mode) / SLICES_PER_TASK));
+    int partitions = (int) Math.min(wanted, data.shape().size(mode));
+    return inOrder(sample.gather(data, partitions).mapValues(slice -> model.value().fit(slice)));
+  }
+
+  /** Expands the patterns and the mean on the cluster, and collects them at the sampled places. */
+  private SliceModel model(SliceSample sample, BlockTensor data) {
+    int rank = deviations.rows();
+    Tucker both =
+        history.withFactor(mode, deviations.transpose().beside(meanRow.transpose()).transpose());
+    long[] extents = data.grid().blockShape();
+    extents[mode] = Math.max(1, PATTERN_NUMBERS / Shape.of(extents).fibres(mode));
+    Grid grid = Grid.of(both.shape(), extents);
+    Broadcast<Tucker> shared = data.spark().broadcast(both);
+    BlockTensor expanded =
+        BlockTensor.generate(
+            data.spark(), grid, Precision.DOUBLE, box -> Cells.of(shared.value().expand(box)));
+    List<double[]> slices = inOrder(sample.gather(expanded, 1));
+    double[] lively = new double[sample.size()];
+    Arrays.setAll(lively, place -> liveliness.at(sample.coordinates(place)));
+    return new SliceModel(
+        slices.get(rank), Matrix.of(sample.size(), rank, (i, j) -> slices.get(j)[i]), lively);
+  }
+
+  private static <T> List<T> inOrder(JavaPairRDD<Integer, T> bySlice) {
+    return bySlice.collect().stream()
+        .sorted(Comparator.comparing(Tuple2::_1))
+        .map(Tuple2::_2)
+        .toList();
+  }
+
+  private Solution solution(List<Fit> fits, BlockTensor data, Precision precision) {
+    int rank = deviations.rows();
+    Matrix rows =
+        Matrix.of(fits.size(), rank, (i, j) -> fits.get(i).coefficients[j])
+            .times(deviations)
+            .addAt(0, Matrix.of(fits.size(), rank, (i, j) -> meanRow.get(0, j)));
+    JavaSparkContext spark = data.spark();
+    Broadcast<Tucker> fitted = spark.broadcast(history.withFactor(mode, rows));
+    Broadcast<Tucker> thresholds =
+        spark.broadcast(liveliness.times(fits.stream().mapToDouble(f -> f.threshold).toArray()));
+    int steps = fits.stream().mapToInt(fit -> fit.steps).max().orElse(0);
+    return new Solution(
+        data.map(precision, block -> Cells.of(fitted.value().expand(block.box())).in(precision)),
+        data.map(
+            precision, block -> outliers(block, fitted.value(), thresholds.value()).in(precision)),
+        Map.of(),
+        Map.of(),
+        new Trace(fits.stream().allMatch(fit -> fit.settled), steps, null, List.of(), Map.of()),
+        new Findings(Map.of("mode", mode), warnings(fits), null, heldOut(fits)),
+        () -> {});
+  }
+
+  private static Cells outliers(Block block, Tucker fitted, Tucker thresholds) {
+    double[] sparse = fitted.expand(block.box());
+    double[] limits = thresholds.expand(block.box());
+    for (int i = 0; i < sparse.length; i++) {
+      double residual = block.cells().get(i) - sparse[i];
+      sparse[i] = Double.isFinite(residual) && Math.abs(residual) > limits[i] ? residual : 0;
+    }
+    return Cells.of(sparse);
+  }
+
+  private static List<String> warnings(List<Fit> fits) {
+    return sum(fits, fit -> fit.squared) <= sum(fits, fit -> fit.meanSquared) / 2
+            && sum(fits, fit -> fit.good) >= sum(fits, fit -> fit.readings) / 2
+        ? List.of()
+        : List.of(
+            "The earlier factors explain less than half of how the new slices differ from the"
+                + " history's mean. If the data has changed, run recover on recent data.");
+  }
+
+  private static @Nullable HeldOutError heldOut(List<Fit> fits) {
+    double cells = sum(fits, fit -> fit.good);
+    return cells == 0
+        ? null
+        : new HeldOutError(
+            "the history's mean",
+            new HeldOutError.Errors(
+                (long) cells,
+                sum(fits, fit -> fit.absolute) / cells,
+                Math.sqrt(sum(fits, fit -> fit.squared) / cells),
+                sum(fits, fit -> fit.meanAbsolute) / cells,
+                Math.sqrt(sum(fits, fit -> fit.meanSquared) / cells)),
+            List.of());
+  }
+
+  private static double sum(List<Fit> fits, ToDoubleFunction<Fit> term) {
+    return fits.stream().mapToDouble(term).sum();
+  }
+}

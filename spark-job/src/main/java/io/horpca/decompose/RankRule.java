@@ -1,0 +1,53 @@
+package io.horpca.decompose;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How many of a mode's singular values count.
+ *
+ * @param threshold those count that exceed this share of the largest
+ * @param ranks if given, these many count instead
+ */
+public record RankRule(double threshold, @Nullable List<Integer> ranks) {
+  /**
+   * Above what a solve leaves unconverged, and low enough that an offset a hundred times the size
+   * of the signal, which makes the largest value, does not hide the signal.
+   */
+  public static final double DEFAULT_THRESHOLD = 1e-3;
+
+  /** Spectra come from Gram matrices, which square the condition number: below this is rounding. */
+  private static final double LEAST_THRESHOLD = 1e-7;
+
+  /** Refuses a threshold out of range. */
+  public RankRule {
+    require(
+        threshold >= LEAST_THRESHOLD && threshold < 1,
+        "--rank-threshold is %s; use a value from 1e-7 to below 1.",
+        threshold);
+  }
+
+  /** Returns the rule of a relative threshold. */
+  public static RankRule above(double threshold) {
+    return new RankRule(threshold, null);
+  }
+
+  /**
+   * Returns the rule that follows the user's threshold, else the model's ranks, else the default.
+   */
+  public static RankRule of(@Nullable Double threshold, @Nullable List<Integer> modelRanks) {
+    return threshold == null ? new RankRule(DEFAULT_THRESHOLD, modelRanks) : above(threshold);
+  }
+
+  /** Returns a mode's rank, at least 1, given its leading singular values, largest first. */
+  int rank(int mode, double[] values) {
+    long count =
+        ranks == null
+            ? Arrays.stream(values).filter(value -> value > threshold * values[0]).count()
+            : ranks.get(mode);
+    return (int) Math.max(1, count);
+  }
+}

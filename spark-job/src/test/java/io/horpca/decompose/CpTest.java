@@ -1,0 +1,75 @@
+package io.horpca.decompose;
+
+import static io.horpca.decompose.Twins.relativeError;
+import static io.horpca.decompose.Twins.whole;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.horpca.linalg.Factorizations;
+import io.horpca.linalg.Matrix;
+import io.horpca.linalg.ModeProducts;
+import io.horpca.tensor.BadInputException;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CpTest {
+  /** Returns the sum of outer products as a Tucker tensor with a diagonal core. */
+  private static Tucker summed(List<Double> weights, List<Matrix> loadings) {
+    int rank = weights.size();
+    double[] core = new double[(int) Math.pow(rank, loadings.size())];
+    for (int component = 0; component < rank; component++) {
+      core[component * (core.length - 1) / (rank - 1)] = weights.get(component);
+    }
+    return new Tucker(core, loadings);
+  }
+
+  private static Tucker planted(int order, long seed) {
+    List<Matrix> loadings =
+        IntStream.range(0, order).mapToObj(m -> Matrix.gaussian(9 - m, 3, 10 * seed + m)).toList();
+    double[] values = whole(summed(List.of(1.0, 5.0, 2.0), loadings));
+    List<Matrix> factors = loadings.stream().map(Factorizations::orthonormalize).toList();
+    return new Tucker(
+        ModeProducts.alongAll(values, factors.stream().map(Matrix::transpose).toList()), factors);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aPlantedModelComesBackTheSameFromAnySeed(int seed) {
+    Tucker tucker = planted(3 + seed % 2, seed);
+    Cp first = Cp.fit(tucker, 3, 0);
+    Cp second = Cp.fit(tucker, 3, 1);
+
+    assertThat(relativeError(whole(summed(first.weights(), first.loadings())), whole(tucker)))
+        .isLessThan(1e-5);
+    assertThat(first.weights()).isSortedAccordingTo((a, b) -> Double.compare(b, a));
+    for (int mode = 0; mode < first.loadings().size(); mode++) {
+      Matrix loading = first.loadings().get(mode);
+      assertThat(RobustRegression.rowProducts(loading.transpose(), loading.transpose()))
+          .containsExactly(new double[] {1, 1, 1}, within(1e-9));
+      assertThat(second.loadings().get(mode).values())
+          .containsExactly(loading.values(), within(1e-3));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 12})
+  void theErrorIsTheDistanceFromTheTensorWithTooFewOrTooManyComponents(int rank) {
+    Tucker tucker = planted(3, 5);
+    Cp cp = Cp.fit(tucker, rank, 0);
+    assertThat(relativeError(whole(summed(cp.weights(), cp.loadings())), whole(tucker)))
+        .isCloseTo(cp.error(), within(1e-5));
+  }
+
+  @Test
+  void zerosGiveZeroWeightsAndARankOfZeroIsRefused() {
+    Tucker zeros = new Tucker(new double[1], List.of(Matrix.identity(1), Matrix.identity(1)));
+    assertThat(Cp.fit(zeros, 2, 0).weights()).containsExactly(0.0, 0.0);
+    assertThatThrownBy(() -> Cp.fit(zeros, 0, 0))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("--cp-rank is 0");
+  }
+}

@@ -1,0 +1,175 @@
+package io.horpca.decompose;
+
+import static io.horpca.decompose.Twins.relativeError;
+import static io.horpca.decompose.Twins.singularValues;
+import static io.horpca.decompose.Twins.whole;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.horpca.decompose.Hosvd.Limits;
+import io.horpca.linalg.Matrix;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Planted;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.testing.SparkTest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.apache.spark.util.LongAccumulator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class HosvdTest extends SparkTest {
+  private static final RankRule RULE = RankRule.above(RankRule.DEFAULT_THRESHOLD);
+  private static final Limits NOTHING_LOCAL = new Limits(0, 1 << 20);
+
+  private static double[] planted(Shape shape, Integer... ranks) {
+    return Planted.of(shape, List.of(ranks), 1).normalized().truth(Box.of(shape));
+  }
+
+  private Decomposition decompose(double[] values, Grid grid, RankRule rule, Limits limits) {
+    return new Hosvd(BlockTensor.of(jsc(), grid, Cells.of(values)), rule, Map.of(), limits)
+        .decompose();
+  }
+
+  private static void assertOrthonormal(Matrix factor) {
+    assertThat(factor.transposeTimes(factor).values())
+        .containsExactly(Matrix.identity(factor.columns()).values(), within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void anyGridGivesTheFactorsOfTheDriversOwnSvd(long seed) {
+    Random random = new Random(seed);
+    int order = 2 + (int) seed % 3;
+    long[] sizes = random.longs(order, 3, 8).toArray();
+    sizes[random.nextInt(order)] = 70;
+    long[] extents = new long[order];
+    Integer[] ranks = new Integer[order];
+    for (int mode = 0; mode < order; mode++) {
+      extents[mode] = sizes[mode] / 2 + random.nextLong(sizes[mode]) + 1;
+      ranks[mode] = order == 2 ? 2 : 2 + random.nextInt(2);
+    }
+    Shape shape = Shape.of(sizes);
+    double[] values = planted(shape, ranks);
+    int cachedBefore = jsc().getPersistentRDDs().size();
+
+    Decomposition local = decompose(values, Grid.whole(shape), RULE, Limits.ofDriver());
+    Decomposition spread = decompose(values, Grid.of(shape, extents), RULE, NOTHING_LOCAL);
+
+    assertThat(spread.ranks()).containsExactly(ranks);
+    assertThat(relativeError(whole(requireNonNull(spread.tucker())), values)).isLessThan(1e-9);
+    assertThat(relativeError(whole(requireNonNull(local.tucker())), values)).isLessThan(1e-9);
+    for (int mode = 0; mode < order; mode++) {
+      assertOrthonormal(spread.factors().get(mode));
+      assertThat(spread.factors().get(mode).values())
+          .containsExactly(local.factors().get(mode).values(), within(1e-7));
+      assertThat(spread.spectra().get(mode).get(1))
+          .isCloseTo(singularValues(values, shape, mode)[1], within(1e-7));
+    }
+    assertThat(jsc().getPersistentRDDs()).hasSize(cachedBefore);
+  }
+
+  @Test
+  void aBasisGrowsUntilItHoldsTheRank() {
+    Shape shape = Shape.of(210, 200, 1);
+    double[] values = planted(shape, 40, 40, 1);
+    Decomposition found =
+        decompose(values, Grid.of(shape, 110, 200, 1), RankRule.above(1e-6), NOTHING_LOCAL);
+    assertThat(found.ranks()).containsExactly(40, 40, 1);
+    assertThat(relativeError(whole(requireNonNull(found.tucker())), values)).isLessThan(1e-9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {60, 120})
+  void underNoisePowerStepsFindTheLeadingValues(long blockRows) {
+    Shape shape = Shape.of(120, 15, 12);
+    double[] values =
+        Planted.of(shape, List.of(3, 3, 3), 2)
+            .normalized()
+            .damaged(Box.of(shape), new Planted.Damage(0, 0, 1, 1));
+    RankRule given = RankRule.of(null, List.of(3, 3, 3));
+    Decomposition found = decompose(values, Grid.of(shape, blockRows, 8, 12), given, NOTHING_LOCAL);
+    double exact = singularValues(values, shape, 0)[2];
+    assertThat(found.ranks()).containsExactly(3, 3, 3);
+    assertThat(found.spectra().get(0).get(2)).isCloseTo(exact, within(1e-3 * exact));
+  }
+
+  @Test
+  void aLongModeOfLowRankIsReadTwice() {
+    Shape shape = Shape.of(200_000, 3, 2);
+    Planted planted = Planted.of(shape, List.of(2, 2, 2), 3);
+    LongAccumulator reads = jsc().sc().longAccumulator();
+    BlockTensor tensor =
+        BlockTensor.generate(
+            jsc(),
+            Grid.of(shape, 100_000, 3, 2),
+            Precision.SINGLE,
+            box -> {
+              reads.add(1);
+              return Cells.of(planted.truth(box)).in(Precision.SINGLE);
+            });
+    Decomposition found = Hosvd.of(tensor, RULE);
+    assertThat(found.ranks()).containsExactly(2, 2, 2);
+    assertThat(reads.value()).isEqualTo(2 * 2);
+    assertThat(relativeError(whole(requireNonNull(found.tucker())), planted.truth(Box.of(shape))))
+        .isLessThan(1e-6);
+  }
+
+  @Test
+  void theThresholdIsRelativeAndOverridesTheModelsRanks() {
+    Shape shape = Shape.of(3, 3);
+    double[] diagonal = {1e-5, 0, 0, 0, 1e-6, 0, 0, 0, 1e-9};
+    List<List<Integer>> found = new ArrayList<>();
+    for (RankRule rule : List.of(RankRule.of(0.5, List.of(3, 3)), RULE, RankRule.above(1e-5))) {
+      found.add(decompose(diagonal, Grid.whole(shape), rule, Limits.ofDriver()).ranks());
+    }
+    assertThat(found).containsExactly(List.of(1, 1), List.of(2, 2), List.of(3, 3));
+    assertThatThrownBy(() -> RankRule.above(Double.NaN))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("--rank-threshold");
+  }
+
+  @Test
+  void zerosHaveACoreOfZerosAndOrthonormalFactorsOfAnyRank() {
+    Shape shape = Shape.of(60, 2, 1);
+    Grid grid = Grid.of(shape, 30, 2, 1);
+    assertThat(
+            requireNonNull(decompose(new double[120], grid, RULE, NOTHING_LOCAL).tucker()).core())
+        .containsExactly(new double[] {0}, within(0.0));
+    Decomposition wide =
+        decompose(new double[120], grid, RankRule.of(null, List.of(5, 2, 1)), NOTHING_LOCAL);
+    assertThat(wide.ranks()).containsExactly(5, 2, 1);
+    wide.factors().forEach(HosvdTest::assertOrthonormal);
+  }
+
+  @Test
+  void whatTheDriverCannotHoldIsLeftOutWithAWarning() {
+    Shape shape = Shape.of(8, 8, 8);
+    double[] noise = Matrix.gaussian(512, 1, 4).values();
+    Grid grid = Grid.of(shape, 4, 8, 8);
+
+    Decomposition noCore = decompose(noise, grid, RULE, new Limits(0, 100));
+    assertThat(noCore.tucker()).isNull();
+    assertThat(noCore.ranks()).containsExactly(8, 8, 8);
+    noCore.factors().forEach(HosvdTest::assertOrthonormal);
+    assertThat(noCore.warnings()).singleElement().asString().contains("core (8x8x8)");
+
+    Decomposition narrow = decompose(noise, grid, RULE, new Limits(0, 16));
+    assertThat(narrow.ranks()).containsExactly(2, 2, 2);
+    assertThat(narrow.warnings()).first().asString().contains("only 2 columns");
+
+    Decomposition nothing = decompose(noise, grid, RULE, new Limits(0, 7));
+    assertThat(nothing.factors()).isEmpty();
+    assertThat(nothing.warnings()).singleElement().asString().contains("Mode 0 has 8 slices");
+  }
+}
