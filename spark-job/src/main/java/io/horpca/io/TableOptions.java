@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param step the spacing of the time grid, such as {@code 15m}
  * @param period the length by which time is folded, such as {@code 1d}
  * @param duplicates {@code mean}, {@code first}, {@code last} or {@code fail}
+ * @param earlier the layout of an earlier table that this one continues
  */
 public record TableOptions(
     List<String> modes,
@@ -21,7 +22,8 @@ public record TableOptions(
     @Nullable String timeZone,
     @Nullable String step,
     @Nullable String period,
-    @Nullable String duplicates) {
+    @Nullable String duplicates,
+    @Nullable Earlier earlier) {
   /** Nothing said. */
   public static final TableOptions NONE =
       new TableOptions(List.of(), List.of(), List.of(), null, null, null, null, null);
@@ -32,4 +34,49 @@ public record TableOptions(
     values = List.copyOf(values);
     time = List.copyOf(time);
   }
+
+  /** Creates the options of a table that continues no other. */
+  public TableOptions(
+      List<String> modes,
+      List<String> values,
+      List<String> time,
+      @Nullable String timeFormat,
+      @Nullable String timeZone,
+      @Nullable String step,
+      @Nullable String period,
+      @Nullable String duplicates) {
+    this(modes, values, time, timeFormat, timeZone, step, period, duplicates, null);
+  }
+
+  /**
+   * Reads new rows onto the modes of an earlier table. Only the first time mode, or mode 0 of a
+   * table without time, gets new slices.
+   *
+   * @param layout from {@link TensorSource#layout}
+   */
+  public TableOptions onto(String layout) {
+    return continuing(new Earlier(layout, true));
+  }
+
+  /**
+   * Reads the next window of an earlier table: the same columns, grid and scaling, and whichever
+   * labels it has.
+   *
+   * @param layout from {@link TensorSource#layout}
+   */
+  public TableOptions after(String layout) {
+    return continuing(new Earlier(layout, false));
+  }
+
+  private TableOptions continuing(Earlier table) {
+    return new TableOptions(
+        modes, values, time, timeFormat, timeZone, step, period, duplicates, table);
+  }
+
+  /**
+   * An earlier table.
+   *
+   * @param sameLabels whether its labels bind the new table too
+   */
+  public record Earlier(String layout, boolean sameLabels) {}
 }

@@ -53,6 +53,11 @@ public interface TensorSource extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** Returns, for a table, the JSON with which {@link TableOptions#onto} reads later rows. */
+  default Optional<String> layout() {
+    return Optional.empty();
+  }
+
   /** Returns what the user should know of the reading. Complete once the cells have been read. */
   default List<String> warnings() {
     return List.of();
