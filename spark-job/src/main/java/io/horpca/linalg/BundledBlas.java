@@ -4,6 +4,7 @@ import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.NativeBLAS;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Level;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.slf4j.Logger;
@@ -31,7 +32,11 @@ final class BundledBlas {
         LOG.info("The bundled OpenBLAS does not load on this machine", e);
       }
     }
+    // netlib prints a warning for each implementation that it passes over, even with a better one.
+    java.util.logging.Logger netlibLog = java.util.logging.Logger.getLogger("dev.ludovic.netlib");
+    netlibLog.setLevel(Level.SEVERE);
     BLAS blas = BLAS.getInstance();
+    netlibLog.setLevel(null);
     if (!(blas instanceof NativeBLAS)) {
       LOG.warn(Blas.FALLBACK_WARNING);
     }

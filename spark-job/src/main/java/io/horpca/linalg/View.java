@@ -41,6 +41,15 @@ public final class View {
     return new View(values, offset, columns, rows, !rowMajor);
   }
 
+  /** Returns a copy of one row. */
+  public double[] row(int row) {
+    double[] copy = new double[columns];
+    for (int column = 0; column < columns; column++) {
+      copy[column] = values[offset + (rowMajor ? row * columns + column : column * rows + row)];
+    }
+    return copy;
+  }
+
   /** Returns BLAS's leading dimension. */
   int stride() {
     return Math.max(1, rowMajor ? columns : rows);

@@ -1,8 +1,15 @@
 package io.horpca.solver;
 
 import io.horpca.tensor.Storage;
+import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +50,77 @@ public final class Checkpoints implements Serializable {
 
   /** Returns the value saved under a name, or else computes and saves it, as JSON. */
   public <T> T remember(String name, Class<T> type, Supplier<T> computation) {
-    return computation.get();
+    if (isEnabled() && isIntact(name)) {
+      return read(name, in -> CheckpointFile.readJson(in, type));
+    }
+    T value = computation.get();
+    if (isEnabled()) {
+      write(name, out -> CheckpointFile.writeJson(out, value));
+    }
+    return value;
+  }
+
+  /** Removes the folder with all that is in it. */
+  public void clear() {
+    if (isEnabled()) {
+      attempt("remove", () -> files().delete(new Path(folder), true));
+    }
+  }
+
+  boolean isEnabled() {
+    return storage != null;
+  }
+
+  /** Returns the iterations between two checkpoints, or 0 if the clock decides. */
+  int interval() {
+    return every;
+  }
+
+  List<String> names() {
+    if (!isEnabled() || !attempt("list", () -> files().exists(new Path(folder)))) {
+      return List.of();
+    }
+    FileStatus[] entries = attempt("list", () -> files().listStatus(new Path(folder)));
+    return Arrays.stream(entries).map(entry -> entry.getPath().getName()).toList();
+  }
+
+  boolean isIntact(String name) {
+    return attempt("read", () -> file(name).isIntact());
+  }
+
+  <T> T read(String name, CheckpointFile.Reader<T> content) {
+    return attempt("read", () -> file(name).read(content));
+  }
+
+  void write(String name, CheckpointFile.Writer content) {
+    attempt(
+        "write",
+        () -> {
+          file(name).write(content);
+          return name;
+        });
+  }
+
+  private CheckpointFile file(String name) throws IOException {
+    return new CheckpointFile(files(), new Path(folder, name));
+  }
+
+  private FileSystem files() throws IOException {
+    return Objects.requireNonNull(storage).fileSystem(new Path(folder));
+  }
+
+  private <T> T attempt(String verb, FileAction<T> action) {
+    try {
+      return action.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "Cannot %s the checkpoints in %s: %s. Check its space and permissions."
+              .formatted(verb, new Path(folder).toUri().getPath(), e.getMessage()),
+          e);
+    }
+  }
+
+  private interface FileAction<T> {
+    T run() throws IOException;
   }
 }

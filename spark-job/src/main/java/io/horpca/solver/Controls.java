@@ -2,6 +2,7 @@ package io.horpca.solver;
 
 import io.horpca.svt.Route;
 import io.horpca.tensor.Precision;
+import java.io.Serializable;
 
 /**
  * How a solve runs, whatever its model.
@@ -14,7 +15,8 @@ public record Controls(
     Precision precision,
     long seed,
     Progress progress,
-    Checkpoints checkpoints) {
+    Checkpoints checkpoints)
+    implements Serializable {
   /** The model's own stopping rule, the cheapest routes, and neither progress nor checkpoints. */
   public static final Controls DEFAULT =
       new Controls(

@@ -1,10 +1,12 @@
 package io.horpca.solver;
 
+import java.io.Serializable;
+
 /** Hears of a solve as it goes, on the driver. */
 @FunctionalInterface
 public interface Progress {
   /** Hears nothing. */
-  Progress SILENT = (stage, iteration, done) -> {};
+  Progress SILENT = (Progress & Serializable) (stage, iteration, done) -> {};
 
   /**
    * Takes a finished iteration.

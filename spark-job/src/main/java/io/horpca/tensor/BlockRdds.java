@@ -58,8 +58,10 @@ public final class BlockRdds {
       JavaPairRDD<Integer, A> records,
       JavaPairRDD<Integer, M> messages,
       Function2<A, List<M>, R> function) {
+    // A shuffled RDD asks for its tasks to run near the senders, which would outrank the records'
+    // cache. A mapped one asks for nothing.
     return records
-        .zipPartitions(messages, BlockRdds::withMessages)
+        .zipPartitions(messages.mapValues(message -> message), BlockRdds::withMessages)
         .mapToPair(each -> new Tuple2<>(each._1(), function.call(each._2()._1(), each._2()._2())));
   }
 

@@ -55,7 +55,8 @@ public final class BlockTensor {
     return assemble(grid, precision, pieces, grid.blocks());
   }
 
-  private static BlockTensor assemble(
+  /** Builds a tensor from pieces, in a given number of partitions. */
+  public static BlockTensor assemble(
       Grid grid, Precision precision, JavaRDD<Block> pieces, int partitions) {
     JavaPairRDD<Integer, Block> parts =
         pieces

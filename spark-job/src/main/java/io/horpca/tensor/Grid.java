@@ -103,6 +103,12 @@ public final class Grid implements Serializable {
     return block / stride(mode) % cuts[mode];
   }
 
+  /** Returns, among the blocks at one position along a mode, the one at a place in their order. */
+  public int blockAcross(int mode, int position, int place) {
+    int stride = stride(mode);
+    return (place / stride * cuts[mode] + position) * stride + place % stride;
+  }
+
   /** Returns the cells of a block. */
   public Box box(int block) {
     long[] origin = new long[cuts.length];

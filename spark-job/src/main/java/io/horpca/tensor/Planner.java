@@ -52,7 +52,7 @@ public final class Planner {
     if (fitsInMemory(shape, work, resources)) {
       return LARGEST_BLOCK_CELLS;
     }
-    long fitting = (long) ((double) resources.taskBytes() / (1.5 * work.peakBytesPerCell()));
+    long fitting = (long) ((double) resources.taskBytes() / (2.5 * work.peakBytesPerCell()));
     return Math.max(1 << 16, Math.min(LARGEST_BLOCK_CELLS, fitting));
   }
 

@@ -1,0 +1,74 @@
+package io.horpca.linalg;
+
+/**
+ * Element-wise arithmetic on the first n values of arrays. Each loop is short, has no branch and
+ * indexes all arrays alike, because only such loops does the JIT compiler turn into SIMD code.
+ */
+public final class Loops {
+  private Loops() {}
+
+  /** out = a * x + b * y. The output may be either input. */
+  public static void combine(double a, double[] x, double b, double[] y, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = a * x[i] + b * y[i];
+    }
+  }
+
+  /** y += a * (x - z). */
+  public static void addDifference(double a, double[] x, double[] z, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] += a * (x[i] - z[i]);
+    }
+  }
+
+  /** out = scale * (the sum of the first {@code count} arrays). */
+  public static void sum(double scale, double[][] arrays, int count, double[] out, int n) {
+    combine(scale, arrays[0], count > 1 ? scale : 0, arrays[Math.min(1, count - 1)], out, n);
+    for (int next = 2; next < count; next++) {
+      combine(1, out, scale, arrays[next], out, n);
+    }
+  }
+
+  /** x *= y. */
+  public static void multiply(double[] x, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      x[i] *= y[i];
+    }
+  }
+
+  /** Clips x to [-limit, limit], which leaves what soft thresholding would take away. */
+  public static void clip(double[] x, double limit, int n) {
+    double least = -limit;
+    for (int i = 0; i < n; i++) {
+      x[i] = Math.max(least, Math.min(limit, x[i]));
+    }
+  }
+
+  /** sums += x^2. */
+  public static void addSquares(double[] x, double[] sums, int n) {
+    for (int i = 0; i < n; i++) {
+      sums[i] += x[i] * x[i];
+    }
+  }
+
+  /** sums += (x - y)^2. */
+  public static void addSquaredDistances(double[] x, double[] y, double[] sums, int n) {
+    for (int i = 0; i < n; i++) {
+      double distance = x[i] - y[i];
+      sums[i] += distance * distance;
+    }
+  }
+
+  /** Sets {@code finite} to 1 where x is finite, and both to 0 elsewhere. */
+  public static void splitFinite(double[] x, double[] finite, int n) {
+    long exponent = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
+    long one = Double.doubleToRawLongBits(1);
+    for (int i = 0; i < n; i++) {
+      // Gaps fall at random, so a branch here would often be mispredicted.
+      long bits = Double.doubleToRawLongBits(x[i]);
+      long mask = ((bits & exponent) - exponent) >> 63;
+      x[i] = Double.longBitsToDouble(bits & mask);
+      finite[i] = Double.longBitsToDouble(one & mask);
+    }
+  }
+}

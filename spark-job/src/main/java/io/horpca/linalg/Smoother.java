@@ -1,0 +1,42 @@
+package io.horpca.linalg;
+
+/**
+ * The proximal map of smoothness: argmin_x |x - z|^2 + weight * |Dx|^2, where D takes first
+ * differences. That is the tridiagonal system (I + weight * D'D) x = z, which is diagonally
+ * dominant, so that elimination needs no pivoting.
+ */
+public final class Smoother {
+  private final double weight;
+  private final double[] inversePivots;
+
+  /** Factors the system for series of a length. */
+  public Smoother(int length, double weight) {
+    this.weight = weight;
+    inversePivots = new double[length];
+    double excess = 1; // The pivot less its weight for the next value: no cancellation this way.
+    for (int t = 0; t < length; t++) {
+      inversePivots[t] = 1 / (excess + (t + 1 < length ? weight : 0));
+      excess = 1 + weight * excess * inversePivots[t];
+    }
+  }
+
+  /**
+   * Smooths {@code count} adjacent series in place. The first starts at {@code offset}, and each
+   * has its values {@code stride} apart.
+   */
+  public void smooth(double[] values, int offset, int stride, int count) {
+    int last = inversePivots.length - 1;
+    for (int t = 1; t <= last; t++) {
+      double carried = weight * inversePivots[t - 1];
+      for (int at = offset + t * stride, end = at + count; at < end; at++) {
+        values[at] += carried * values[at - stride];
+      }
+    }
+    for (int t = last; t >= 0; t--) {
+      for (int at = offset + t * stride, end = at + count; at < end; at++) {
+        values[at] =
+            (values[at] + (t < last ? weight * values[at + stride] : 0)) * inversePivots[t];
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.horpca.solver;
+
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Cells;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * What a task has joined for one block. Never cached or shuffled.
+ *
+ * @param results by term: the summed sketch, or the result that a shuffle has folded back
+ */
+record BlockInputs(Block data, BlockState state, Map<Integer, Cells> results) {
+  BlockInputs(Block data, BlockState state) {
+    this(data, state, Map.of());
+  }
+
+  BlockInputs with(Map<Integer, Cells> more) {
+    Map<Integer, Cells> all = new HashMap<>(results);
+    all.putAll(more);
+    return new BlockInputs(data, state, all);
+  }
+
+  /** Returns the result that was joined for a term, or else the state's own piece of it. */
+  Cells piece(int term) {
+    return results.getOrDefault(term, state.pieces()[term]);
+  }
+}

@@ -1,0 +1,73 @@
+package io.horpca.solver;
+
+import io.horpca.tensor.Cells;
+import java.io.Serializable;
+import java.lang.ref.SoftReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One block after one iteration. It is cached, and no task changes it while Spark can hand it out.
+ *
+ * <p>Fresh memory costs as much to touch as an iteration costs to compute, so state k + 1 is
+ * written into the arrays of state k - 1, which the driver released when state k was complete. Only
+ * one task can get them; a retry allocates. A stray attempt at iteration k may still be reading
+ * them, so it must call {@link #requireIntact} before it returns anything.
+ */
+final class BlockState implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final int block;
+  private final Cells[] arrays;
+  private final Cells[] pieces;
+  private final Sums sums;
+
+  // Soft, since Spark no longer accounts for that memory. A copy of this state has none.
+  private transient @Nullable SoftReference<BlockState> predecessor;
+  private transient boolean overwritten;
+
+  BlockState(int block, Cells[] arrays, Cells[] pieces, Sums sums, @Nullable BlockState before) {
+    this.block = block;
+    this.arrays = arrays;
+    this.pieces = pieces;
+    this.sums = sums;
+    predecessor = new SoftReference<>(before);
+  }
+
+  int block() {
+    return block;
+  }
+
+  /** Returns the model's state, each array in the block's row-major order. */
+  Cells[] arrays() {
+    return arrays;
+  }
+
+  /** Returns what is kept of each term's next operand: its sketch, or on other routes all of it. */
+  Cells[] pieces() {
+    return pieces;
+  }
+
+  Sums sums() {
+    return sums;
+  }
+
+  /** Returns the state before this one, for its arrays to be overwritten, to one caller only. */
+  synchronized @Nullable BlockState takePredecessor() {
+    BlockState before = predecessor == null ? null : predecessor.get();
+    predecessor = null;
+    if (before != null) {
+      before.markOverwritten();
+    }
+    return before;
+  }
+
+  private synchronized void markOverwritten() {
+    overwritten = true;
+  }
+
+  synchronized void requireIntact() {
+    if (overwritten) {
+      throw new IllegalStateException("Another attempt at this task has finished long since");
+    }
+  }
+}

@@ -1,0 +1,178 @@
+package io.horpca.solver;
+
+import io.horpca.svt.Channel;
+import io.horpca.svt.Image;
+import io.horpca.svt.LineSums;
+import io.horpca.svt.Panels;
+import io.horpca.svt.Route;
+import io.horpca.svt.Svt;
+import io.horpca.svt.Tiling;
+import io.horpca.svt.Unfolding;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What tasks do to one block in a solve. An iteration is two sweeps: {@link #advance} expands the
+ * terms' results, updates the state and sketches the next operands, W = AU; once each W is summed
+ * along its line of blocks, {@link #project} forms the operands again, for A'W.
+ *
+ * @param complete whether every cell of the data is observed
+ */
+record BlockSteps<S extends Serializable>(
+    Model<S> model, Grid grid, Tiling tiling, Precision precision, boolean complete)
+    implements Serializable {
+
+  /** What {@link #project} leaves: the sketches that it summed, by term, and the driver's share. */
+  static final class Projected implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final HashMap<Integer, Cells> sketches = new HashMap<>();
+    final Totals totals;
+
+    Projected(Totals totals) {
+      this.totals = totals;
+    }
+  }
+
+  /** Returns the state before the first iteration. */
+  BlockState start(Block data, S first, Map<Integer, Svt> svts) {
+    Sweep sweep = sweep(data);
+    Strip strip = sweep.strip();
+    Cells[] arrays = newArrays(data);
+    sweep.writeState(arrays);
+    Cells[] pieces = keepOperands(sweep, data, svts, null);
+    sweep.run(
+        () -> {
+          Arrays.stream(strip.state()).forEach(array -> Arrays.fill(array, 0));
+          model.start(strip, first);
+          model.operands(strip, first);
+        });
+    return new BlockState(number(data), arrays, pieces, strip.totals(), null);
+  }
+
+  /** Returns the state whose arrays a checkpoint has kept. */
+  BlockState restore(Block data, Cells[] arrays, S schedule, Map<Integer, Svt> svts) {
+    Sweep sweep = sweep(data);
+    sweep.readState(arrays);
+    Cells[] pieces = keepOperands(sweep, data, svts, null);
+    sweep.run(() -> model.operands(sweep.strip(), schedule));
+    return new BlockState(number(data), arrays, pieces, sweep.strip().totals(), null);
+  }
+
+  /** Returns the state after the next iteration. */
+  BlockState advance(BlockInputs in, List<Image> images, S now, S next, Map<Integer, Svt> svts) {
+    Sweep sweep = sweepWithResults(in, images);
+    BlockState spare = in.state().takePredecessor();
+    Cells[] arrays = spare == null ? newArrays(in.data()) : spare.arrays();
+    sweep.writeState(arrays);
+    Cells[] pieces = keepOperands(sweep, in.data(), svts, spare);
+    sweep.run(() -> model.update(sweep.strip(), now, next));
+    in.state().requireIntact();
+    return new BlockState(in.state().block(), arrays, pieces, sweep.strip().totals(), in.state());
+  }
+
+  /** Completes the sketches from the messages of the block's lines, and projects on them. */
+  Projected project(
+      BlockInputs in,
+      List<LineSums.Message> inbox,
+      LineSums lines,
+      S schedule,
+      Map<Integer, Svt> svts) {
+    Sweep sweep = sweep(in.data());
+    sweep.readState(in.state().arrays());
+    Projected result = new Projected(new Totals(in.state().sums()));
+    svts.forEach(
+        (term, svt) -> {
+          if (svt.route() == Route.SKETCH) {
+            Cells sketch = in.piece(term);
+            if (lines.includes(term)) {
+              sketch = lines.total(term, sketch, inbox);
+              result.sketches.put(term, sketch);
+            }
+            var sums = result.totals.projection(term, svt.basis().columns());
+            Panels panels = sweep.panels(term, svt.unfolding());
+            sweep.drain(panels.projecting(sketch, sums, sweep.strip().terms()[term]));
+          }
+        });
+    sweep.run(() -> model.operands(sweep.strip(), schedule));
+    in.state().requireIntact();
+    return result;
+  }
+
+  /** Returns one of the model's outputs. */
+  Cells finish(BlockInputs in, List<Image> images, S schedule, int output) {
+    Sweep sweep = sweepWithResults(in, images);
+    Cells cells = Cells.zeros(precision, in.data().cells().length());
+    sweep.drain(Channel.writing(cells, sweep.strip().output(output)));
+    sweep.run(() -> model.finish(sweep.strip(), schedule));
+    return cells;
+  }
+
+  private Sweep sweepWithResults(BlockInputs in, List<Image> images) {
+    Sweep sweep = sweep(in.data());
+    sweep.readState(in.state().arrays());
+    for (int term = 0; term < images.size(); term++) {
+      double[] strip = sweep.strip().terms()[term];
+      Cells piece = in.piece(term);
+      if (images.get(term) instanceof Image.Factored factored) {
+        Unfolding unfolding = factored.unfolding();
+        sweep.fill(sweep.panels(term, unfolding).expanding(piece, factored.factor(), strip));
+      } else if (images.get(term) instanceof Image.Mapped mapped) {
+        sweep.fill(
+            Channel.reading(mapped.function().apply(new Block(in.data().box(), piece)), strip));
+      } else {
+        sweep.fill(Channel.reading(piece, strip));
+      }
+    }
+    return sweep;
+  }
+
+  /** Drains each operand into its sketch, or on the other routes into a copy of it. */
+  private Cells[] keepOperands(
+      Sweep sweep, Block data, Map<Integer, Svt> svts, @Nullable BlockState spare) {
+    double[][] strips = sweep.strip().terms();
+    Cells[] pieces = new Cells[strips.length];
+    for (int term = 0; term < pieces.length; term++) {
+      Cells old = spare == null ? null : spare.pieces()[term];
+      Svt svt = svts.get(term);
+      if (svt != null && svt.route() == Route.SKETCH) {
+        Panels panels = sweep.panels(term, svt.unfolding());
+        pieces[term] = reused(old, Precision.DOUBLE, panels.sketchLength(svt.basis()));
+        sweep.drain(panels.sketching(svt.basis(), pieces[term], strips[term]));
+      } else {
+        pieces[term] = reused(old, precision, data.cells().length());
+        sweep.drain(Channel.writing(pieces[term], strips[term]));
+      }
+    }
+    return pieces;
+  }
+
+  private static Cells reused(@Nullable Cells old, Precision precision, int length) {
+    boolean fits = old != null && old.precision() == precision && old.length() == length;
+    return old != null && fits ? old : Cells.zeros(precision, length);
+  }
+
+  private Cells[] newArrays(Block data) {
+    Cells[] arrays = new Cells[model.stateArrays()];
+    Arrays.setAll(arrays, i -> Cells.zeros(precision, data.cells().length()));
+    return arrays;
+  }
+
+  private Sweep sweep(Block data) {
+    Strip strip =
+        new Strip(grid.shape(), data, complete, model.stateArrays(), model.terms().size());
+    return new Sweep(strip, tiling, number(data), data.box());
+  }
+
+  int number(Block data) {
+    return grid.blockOf(data.box().origin());
+  }
+}

@@ -1,0 +1,15 @@
+package io.horpca.solver;
+
+import io.horpca.svt.Spectrum;
+import java.util.Map;
+
+/**
+ * What a model knows when it plans its next iteration.
+ *
+ * @param iteration the one under way, counted from 1
+ * @param spectra of this iteration, by term
+ * @param saturated whether a sketch of this iteration may have been too narrow
+ * @param sums of the update before this iteration's, or in the first of {@link Model#start}
+ */
+public record Feedback(
+    int iteration, Map<Integer, Spectrum> spectra, boolean saturated, Sums sums) {}

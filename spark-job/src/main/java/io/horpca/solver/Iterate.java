@@ -1,0 +1,190 @@
+package io.horpca.solver;
+
+import io.horpca.solver.BlockSteps.Projected;
+import io.horpca.svt.Image;
+import io.horpca.svt.LineSums;
+import io.horpca.svt.Route;
+import io.horpca.svt.Slabs;
+import io.horpca.svt.Spectrum;
+import io.horpca.svt.Svt;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.PerBlock;
+import io.horpca.tensor.Spread;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's handle on the cached state after some iterations, and on each term's result for the
+ * next. Making one runs a job of one stage, or of two or three if a sketched mode is cut, and one
+ * or two more jobs for each term on another route. It owns what it caches until it is closed.
+ */
+final class Iterate<S extends Serializable> implements AutoCloseable {
+  private final BlockSteps<S> steps;
+  private final PerBlock<Block> data;
+  private final PerBlock<BlockState> state;
+  private final S schedule;
+  private final Map<Integer, Svt> svts;
+
+  private final List<Image> images = new ArrayList<>();
+  private final Map<Integer, PerBlock<Block>> folded = new TreeMap<>();
+  private final Map<Integer, Svt.Done> done = new TreeMap<>();
+  private final Totals totals;
+  private @Nullable PerBlock<Projected> projected;
+
+  /** Computes and keeps a state whose operands were formed under a schedule, for these SVTs. */
+  Iterate(
+      BlockSteps<S> steps,
+      PerBlock<Block> data,
+      PerBlock<BlockState> state,
+      S schedule,
+      Map<Integer, Svt> svts) {
+    this.steps = steps;
+    this.data = data;
+    this.state = state.keep("horpca state");
+    this.schedule = schedule;
+    this.svts = svts;
+    try {
+      totals = sumOverBlocks();
+      for (int term = 0; term < steps.model().terms().size(); term++) {
+        images.add(apply(term));
+      }
+    } catch (Throwable e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** Runs the next iteration. This iterate stays valid. */
+  Iterate<S> advance(S next) {
+    BlockSteps<S> code = steps; // The closure must not capture this.
+    List<Image> results = images;
+    S now = schedule;
+    Map<Integer, Svt> planned = new TreeMap<>();
+    done.forEach((term, svt) -> planned.put(term, svt.next()));
+    PerBlock<BlockState> advanced =
+        inputs().map(in -> code.advance(in, results, now, next, planned));
+    return new Iterate<>(steps, data, advanced, next, planned);
+  }
+
+  /** Returns one of the model's outputs. On a cluster, each use of it is a pass over the state. */
+  PerBlock<Block> output(int output) {
+    BlockSteps<S> code = steps;
+    List<Image> results = images;
+    S last = schedule;
+    return inputs().map(in -> new Block(in.data().box(), code.finish(in, results, last, output)));
+  }
+
+  PerBlock<BlockState> state() {
+    return state;
+  }
+
+  /** Returns the schedule of the next iteration. */
+  S schedule() {
+    return schedule;
+  }
+
+  /** Returns the SVTs that gave the next iteration's results, by term. */
+  Map<Integer, Svt> svts() {
+    return svts;
+  }
+
+  Sums sums() {
+    return totals.sums();
+  }
+
+  Map<Integer, Spectrum> spectra() {
+    Map<Integer, Spectrum> spectra = new TreeMap<>();
+    done.forEach((term, svt) -> spectra.put(term, svt.spectrum()));
+    return spectra;
+  }
+
+  boolean isSaturated() {
+    return done.values().stream().anyMatch(Svt.Done::saturated);
+  }
+
+  @Override
+  public void close() {
+    folded.values().forEach(PerBlock::release);
+    if (projected != null) {
+      projected.release();
+    }
+    state.release();
+  }
+
+  private Totals sumOverBlocks() {
+    if (svts.values().stream().noneMatch(svt -> svt.route() == Route.SKETCH)) {
+      return state.map(block -> new Totals(block.sums())).reduce(Totals::plus);
+    }
+    BlockSteps<S> code = steps;
+    S now = schedule;
+    Map<Integer, Svt> planned = svts;
+    LineSums lines = new LineSums(svts);
+    PerBlock<BlockInputs> joined = data.zip(state, BlockInputs::new);
+    if (lines.isEmpty()) {
+      return joined
+          .map(in -> code.project(in, List.of(), lines, now, planned).totals)
+          .reduce(Totals::plus);
+    }
+    var messages = lines.exchange(Spread.of(state).map(BlockState::pieces).rdd());
+    PerBlock<Projected> kept =
+        Spread.of(joined)
+            .deliver(messages, (in, inbox) -> code.project(in, inbox, lines, now, planned))
+            .keep("horpca sketches");
+    projected = kept;
+    return kept.map(block -> block.totals).reduce(Totals::plus);
+  }
+
+  private Image apply(int term) {
+    Model<S> model = steps.model();
+    Svt svt = svts.get(term);
+    if (svt == null) {
+      return transform(term, (Term.Along) model.terms().get(term));
+    }
+    UnaryOperator<double[]> shrink = values -> model.shrink(term, values, schedule);
+    Svt.Done result =
+        svt.route() == Route.SKETCH
+            ? svt.fromSketch(totals.projection(term, svt.basis().columns()), steps.tiling(), shrink)
+            : svt.fromOperand(operand(term), steps.precision(), shrink);
+    done.put(term, result);
+    if (result.folded() != null) {
+      folded.put(term, result.folded());
+    }
+    return result.image();
+  }
+
+  private Image transform(int term, Term.Along along) {
+    Model<S> model = steps.model();
+    S now = schedule;
+    PerBlock.Mapper<Block, Cells> function = block -> model.transform(term, block, now);
+    if (Slabs.areWhole(steps.grid(), along.wholeModes())) {
+      return new Image.Mapped(function);
+    }
+    Slabs slabs = new Slabs(operand(term), steps.grid(), steps.precision(), along.wholeModes());
+    folded.put(term, slabs.fold(function));
+    return new Image.Folded();
+  }
+
+  private PerBlock<Block> operand(int term) {
+    Grid grid = steps.grid();
+    return state.map(block -> new Block(grid.box(block.block()), block.pieces()[term]));
+  }
+
+  private PerBlock<BlockInputs> inputs() {
+    PerBlock<BlockInputs> inputs = data.zip(state, BlockInputs::new);
+    if (projected != null) {
+      inputs = inputs.zip(projected, (in, block) -> in.with(block.sketches));
+    }
+    for (var entry : folded.entrySet()) {
+      int term = entry.getKey();
+      inputs = inputs.zip(entry.getValue(), (in, block) -> in.with(Map.of(term, block.cells())));
+    }
+    return inputs;
+  }
+}

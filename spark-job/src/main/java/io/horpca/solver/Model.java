@@ -1,0 +1,96 @@
+package io.horpca.solver;
+
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Cells;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * An iteration that {@link Solver} can run: some {@link Term}s, an element-wise step between their
+ * applications, and a schedule. A model never knows its grid, its routes or where it runs.
+ *
+ * <pre>
+ *   s = first();  start(s);  operands(s)
+ *   repeat:
+ *     X_t = shrink or transform, under s, of the operand of each term t
+ *     s'  = next(s, the spectra of the X_t, the sums of the update before)
+ *     update(s, s'), which also leaves the next operands
+ *     assess(s, s', the sums of this update), and perhaps stop
+ *     s = s'
+ *   X_t once more;  finish(s)
+ * </pre>
+ *
+ * <p>The update and the next operands share one pass over memory, which is why {@link #next} sees
+ * the sums an iteration late. The methods that take a {@link Strip} run in many tasks at once, and
+ * perhaps twice: they must be functions of their arguments.
+ *
+ * @param <S> the schedule: all that changes between iterations apart from the cells' state. It is
+ *     an immutable record that Jackson can write and read, and a part of the checkpoint format
+ */
+public interface Model<S extends Serializable> extends Serializable {
+  /** The output of {@link #finish} that is the low-rank tensor. */
+  int LOW_RANK = 0;
+
+  /** The output of {@link #finish} that is the data less that at the outliers, and 0 elsewhere. */
+  int SPARSE = 1;
+
+  /** Returns the name under which progress is shown. */
+  String name();
+
+  /** Returns the terms, which are known by their places in this list. */
+  List<Term> terms();
+
+  /** Returns how many numbers of state each cell keeps from one iteration to the next. */
+  int stateArrays();
+
+  /** Returns how many tensors {@link #finish} writes. */
+  default int outputs() {
+    return 2;
+  }
+
+  /** Returns the tolerance that holds unless the user gives one. */
+  double tolerance();
+
+  /** Returns the iteration limit that holds unless the user gives one. */
+  default int maxIterations() {
+    return 2000;
+  }
+
+  /** Returns the class of the schedule. */
+  Class<S> scheduleType();
+
+  /** Returns the schedule of the first iteration. */
+  S first();
+
+  /** Returns the schedule of the iteration after the one under way. */
+  S next(S now, Feedback feedback);
+
+  /** Writes the first state, over zeros. */
+  default void start(Strip strip, S first) {}
+
+  /** Writes each term's operand to {@link Strip#terms}, from the data and the state. */
+  void operands(Strip strip, S schedule);
+
+  /**
+   * Returns the new singular values of a {@link Term.Spectral}, given the leading ones, largest
+   * first. They end at the first that is not positive. It may overwrite its argument.
+   */
+  double[] shrink(int term, double[] values, S schedule);
+
+  /** Returns the result of a {@link Term.Along} for one block, which it must not change. */
+  default Cells transform(int term, Block operand, S schedule) {
+    throw new UnsupportedOperationException(name() + " has only spectral terms");
+  }
+
+  /**
+   * Given each term's result in {@link Strip#terms}, updates the state in place and adds to the
+   * sums. Then it leaves there what {@link #operands} would write under the next schedule.
+   */
+  void update(Strip strip, S now, S next);
+
+  /** Judges the iteration that ran under {@code now}, from the sums of its update. */
+  Assessment assess(S now, S next, Sums sums);
+
+  /** Given each term's result in {@link Strip#terms}, writes every {@link Strip#output}. */
+  void finish(Strip strip, S schedule);
+}

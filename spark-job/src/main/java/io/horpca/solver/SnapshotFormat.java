@@ -1,0 +1,73 @@
+package io.horpca.solver;
+
+import io.horpca.linalg.BulkIo;
+import io.horpca.linalg.Matrix;
+import io.horpca.svt.Route;
+import io.horpca.svt.Svt;
+import io.horpca.svt.Unfolding;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/**
+ * Stores a {@link Snapshot}: the model's schedule and a {@link Header}, as JSON; then, as
+ * little-endian doubles, the sums, the tallies and each term's column-major basis.
+ *
+ * @param unfoldings by term
+ * @param asked the user's choice of route
+ */
+record SnapshotFormat<S>(Class<S> scheduleType, Map<Integer, Unfolding> unfoldings, Route asked) {
+  record Header(
+      int sums,
+      int tallies,
+      List<Basis> bases,
+      List<Iteration> history,
+      Map<Integer, List<Route>> routes) {}
+
+  record Basis(int term, Route route, int columns, long seed) {}
+
+  void write(Snapshot<S> snapshot, DataOutputStream out) throws IOException {
+    List<Basis> bases = new ArrayList<>();
+    snapshot
+        .svts()
+        .forEach(
+            (term, svt) ->
+                bases.add(new Basis(term, svt.route(), svt.basis().columns(), svt.seed())));
+    Sums sums = snapshot.sums();
+    CheckpointFile.writeJson(out, snapshot.schedule());
+    CheckpointFile.writeJson(
+        out,
+        new Header(
+            sums.totals().length,
+            sums.tallies().length,
+            bases,
+            snapshot.history(),
+            snapshot.routes()));
+    BulkIo.write(out, sums.totals());
+    BulkIo.write(out, sums.tallies());
+    for (Svt svt : snapshot.svts().values()) {
+      BulkIo.write(out, svt.basis().values());
+    }
+  }
+
+  Snapshot<S> read(DataInputStream in) throws IOException {
+    S schedule = CheckpointFile.readJson(in, scheduleType);
+    Header header = CheckpointFile.readJson(in, Header.class);
+    Sums sums =
+        new Sums(BulkIo.readDoubles(in, header.sums()), BulkIo.readDoubles(in, header.tallies()));
+    Map<Integer, Svt> svts = new TreeMap<>();
+    for (Basis stored : header.bases()) {
+      Unfolding unfolding = Objects.requireNonNull(unfoldings.get(stored.term()));
+      int rows = unfolding.columns();
+      Matrix basis =
+          new Matrix(rows, stored.columns(), BulkIo.readDoubles(in, rows * stored.columns()));
+      svts.put(stored.term(), new Svt(unfolding, asked, stored.route(), basis, stored.seed()));
+    }
+    return new Snapshot<>(schedule, sums, svts, header.history(), header.routes());
+  }
+}

@@ -1,0 +1,130 @@
+package io.horpca.solver;
+
+import io.horpca.svt.Route;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Parcel;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Spread;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.storage.StorageLevel;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a {@link Model} on Spark. {@link InMemory} does so without it. */
+public final class Solver {
+  private static final Logger LOG = LoggerFactory.getLogger(Solver.class);
+
+  /** Executors that die this often in one run are not preempted but broken. */
+  private static final int MOST_LOSSES = 20;
+
+  private Solver() {}
+
+  /**
+   * Runs a model until it converges or reaches its limit. A tensor of one block is solved inside
+   * one task, since a job for each iteration would cost more than the arithmetic.
+   */
+  public static <S extends Serializable> Outcome<S> run(Model<S> model, Problem problem) {
+    boolean oneTask =
+        problem.data().grid().blocks() == 1 && problem.controls().route() != Route.SHUFFLE;
+    return oneTask ? inOneTask(model, problem) : surviving(() -> acrossBlocks(model, problem));
+  }
+
+  /**
+   * Does some work, and does it again if it fails because a solver's state was lost with an
+   * executor. That state has no lineage, so Spark cannot recompute it; the solve can, from its last
+   * checkpoint or from the start. The work must hold both the solve and every use of its result.
+   */
+  public static <T> T surviving(Supplier<T> work) {
+    for (int losses = 1; ; losses++) {
+      try {
+        return work.get();
+      } catch (Exception e) { // Spark's own are checked, but thrown from Scala without a word.
+        if (losses == MOST_LOSSES || !isLostState(e)) {
+          throw e;
+        }
+        LOG.warn("An executor was lost with its blocks; going back to the last checkpoint.");
+      }
+    }
+  }
+
+  /** Spark has no type for this failure. 3.5 and 4.x both begin its message with these words. */
+  private static boolean isLostState(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (String.valueOf(cause.getMessage()).contains("Checkpoint block rdd_")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static <S extends Serializable> Outcome<S> acrossBlocks(Model<S> model, Problem problem) {
+    Grid grid = problem.data().grid();
+    Precision precision = problem.controls().precision();
+    boolean complete = problem.census().observed() == grid.shape().cells();
+    Loop<S> loop = new Loop<>(model, grid, Spread.of(problem.data()), complete, problem.controls());
+    try {
+      return new Outcome<>(
+          loop.run(),
+          output -> new BlockTensor(grid, precision, Spread.of(loop.output(output)).rdd()),
+          loop::close);
+    } catch (Throwable e) {
+      loop.close();
+      throw e;
+    }
+  }
+
+  /** The result of the one task. It keeps its lineage, so Spark itself redoes it if it is lost. */
+  private static final class Solved<S extends Serializable> implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Parcel<Course<S>> course;
+    private final Cells[] outputs;
+
+    Solved(InMemory<S> run, int outputCount) {
+      course = new Parcel<>(run.course());
+      outputs = new Cells[outputCount];
+      Arrays.setAll(outputs, run::output);
+    }
+  }
+
+  private static <S extends Serializable> Outcome<S> inOneTask(Model<S> model, Problem problem) {
+    Grid grid = problem.data().grid();
+    try (ProgressRelay relay = new ProgressRelay(problem.controls().progress())) {
+      Controls controls = problem.controls().with(relay);
+      JavaPairRDD<Integer, Solved<S>> solved =
+          problem
+              .data()
+              .blocks()
+              .mapValues(
+                  block ->
+                      new Solved<>(
+                          new InMemory<>(model, grid.shape(), block.cells(), controls),
+                          model.outputs()))
+              .setName("horpca result")
+              .persist(StorageLevel.MEMORY_AND_DISK());
+      try {
+        Course<S> course = solved.map(each -> each._2().course).collect().get(0).open();
+        if (!problem.data().spark().isLocal()) {
+          relay.replay(model.name(), course.trace().history());
+        }
+        return new Outcome<>(
+            course,
+            output ->
+                new BlockTensor(
+                    grid,
+                    controls.precision(),
+                    solved.mapValues(each -> new Block(grid.box(0), each.outputs[output]))),
+            () -> solved.unpersist(false));
+      } catch (Throwable e) {
+        solved.unpersist(false);
+        throw e;
+      }
+    }
+  }
+}

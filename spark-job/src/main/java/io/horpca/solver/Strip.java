@@ -1,0 +1,184 @@
+package io.horpca.solver;
+
+import io.horpca.linalg.Loops;
+import io.horpca.svt.Tile;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The cells that a model's element-wise step works on at one time: few enough that all its arrays
+ * stay in the fastest cache, so that many short {@link Loops} cost no more than one long one. Only
+ * the first {@link #length} values of each array count. The cells need not be adjacent.
+ */
+public final class Strip {
+  static final int CAPACITY = Integer.getInteger("strip", 1024);
+
+  private final Shape shape;
+  private final Block block;
+  private final boolean complete;
+  private final double[] data = new double[CAPACITY];
+  private final double[] seen = new double[CAPACITY];
+  private final double[][] state;
+  private final double[][] terms;
+  private final List<double[]> scratch = new ArrayList<>();
+  private final List<double[]> sums = new ArrayList<>();
+  private final List<double[]> outputs = new ArrayList<>();
+  private final long[] indices = new long[CAPACITY];
+  private final int[][] coordinates;
+  private double[] tallies = {};
+
+  private Box tile;
+  private int from;
+  private int length;
+
+  /** A bit for each mode whose coordinates are those of this strip, and the next for indices. */
+  private long located;
+
+  Strip(Shape shape, Block block, boolean complete, int stateArrays, int termCount) {
+    this.shape = shape;
+    this.block = block;
+    this.complete = complete;
+    tile = block.box();
+    state = new double[stateArrays][CAPACITY];
+    terms = new double[termCount][CAPACITY];
+    coordinates = new int[shape.order()][CAPACITY];
+    Arrays.fill(seen, 1);
+  }
+
+  void moveTo(Tile next, int first, int count) {
+    tile = next.box();
+    from = first;
+    length = count;
+    located = 0;
+    next.read(block.cells(), first, count, data);
+    if (!complete) {
+      Loops.splitFinite(data, seen, count);
+    }
+  }
+
+  /** Returns the number of cells. */
+  public int length() {
+    return length;
+  }
+
+  /** Returns the data, with 0 where it is missing. Changes last only for this visit. */
+  public double[] data() {
+    return data;
+  }
+
+  /** Returns 1 where the data is observed and 0 where it is missing. Read-only. */
+  public double[] seen() {
+    return seen;
+  }
+
+  /** Sets values to 0 where the data is missing. */
+  public void zeroMissing(double[] values) {
+    if (!complete) {
+      Loops.multiply(values, seen, length);
+    }
+  }
+
+  /** Returns the arrays of state. */
+  public double[][] state() {
+    return state;
+  }
+
+  /** Returns an array for each term, which brings its result in and takes its operand out. */
+  public double[][] terms() {
+    return terms;
+  }
+
+  /** Returns one of as many working arrays as the model likes, numbered from 0. */
+  public double[] scratch(int number) {
+    return numbered(scratch, number);
+  }
+
+  /** Returns the array to add to for one of the {@link Sums}, numbered from 0. */
+  public double[] sum(int number) {
+    return numbered(sums, number);
+  }
+
+  /** Returns at least so many counters to add to, such as one for each slice of a mode. */
+  public double[] tallies(int count) {
+    if (tallies.length < count) {
+      tallies = Arrays.copyOf(tallies, count);
+    }
+    return tallies;
+  }
+
+  /** Returns the array for one of the results, such as {@link Model#LOW_RANK}. */
+  public double[] output(int number) {
+    return numbered(outputs, number);
+  }
+
+  /**
+   * Writes the sparse output: the data less the low-rank output at the observed cells whose error
+   * is not 0, and 0 elsewhere.
+   */
+  public void writeSparse(double[] errors) {
+    double[] lowRank = output(Model.LOW_RANK);
+    double[] sparse = output(Model.SPARSE);
+    for (int i = 0; i < length; i++) {
+      sparse[i] = errors[i] * seen[i] == 0 ? 0 : data[i] - lowRank[i];
+    }
+  }
+
+  /** Returns each cell's coordinate along a mode of the whole tensor. Read-only. */
+  public int[] coordinates(int mode) {
+    int[] values = coordinates[mode];
+    if (isNewly(mode)) {
+      int first = (int) (block.box().start(mode) + tile.start(mode));
+      int extent = tile.extent(mode);
+      int repeats = tile.product(mode + 1, tile.order());
+      int local = from / repeats % extent;
+      for (int i = 0, left = repeats - from % repeats; i < length; i++) {
+        values[i] = first + local;
+        if (--left == 0) {
+          left = repeats;
+          local = local + 1 == extent ? 0 : local + 1;
+        }
+      }
+    }
+    return values;
+  }
+
+  /** Returns each cell's row-major index in the whole tensor. Read-only. */
+  public long[] indices() {
+    if (isNewly(shape.order())) {
+      int row = tile.extent(tile.order() - 1);
+      for (int done = 0, run; done < length; done += run) {
+        long[] cell = tile.coordinates(from + done);
+        Arrays.setAll(cell, mode -> cell[mode] + block.box().start(mode));
+        long first = shape.index(cell);
+        run = Math.min(length - done, row - (from + done) % row);
+        for (int i = 0; i < run; i++) {
+          indices[done + i] = first + i;
+        }
+      }
+    }
+    return indices;
+  }
+
+  /** Returns the totals over all visits. */
+  Sums totals() {
+    return new Sums(
+        sums.stream().mapToDouble(lanes -> Arrays.stream(lanes).sum()).toArray(), tallies);
+  }
+
+  private boolean isNewly(int bit) {
+    long before = located;
+    located |= 1L << bit;
+    return located != before;
+  }
+
+  private static double[] numbered(List<double[]> arrays, int number) {
+    while (arrays.size() <= number) {
+      arrays.add(new double[CAPACITY]);
+    }
+    return arrays.get(number);
+  }
+}

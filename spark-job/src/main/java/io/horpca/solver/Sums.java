@@ -1,0 +1,43 @@
+package io.horpca.solver;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** Totals over all cells of what a pass added to {@link Strip#sum} and {@link Strip#tallies}. */
+public final class Sums implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final double[] totals;
+  private final double[] tallies;
+
+  Sums(double[] totals, double[] tallies) {
+    this.totals = totals;
+    this.tallies = tallies;
+  }
+
+  /** Returns one total; 0 if nothing was added to it. */
+  public double get(int sum) {
+    return sum < totals.length ? totals[sum] : 0;
+  }
+
+  /** Returns one tally; 0 if nothing was added to it. */
+  public double tally(int index) {
+    return index < tallies.length ? tallies[index] : 0;
+  }
+
+  double[] totals() {
+    return totals;
+  }
+
+  double[] tallies() {
+    return tallies;
+  }
+
+  Sums plus(Sums other) {
+    double[] bothTotals = new double[Math.max(totals.length, other.totals.length)];
+    double[] bothTallies = new double[Math.max(tallies.length, other.tallies.length)];
+    Arrays.setAll(bothTotals, i -> get(i) + other.get(i));
+    Arrays.setAll(bothTallies, i -> tally(i) + other.tally(i));
+    return new Sums(bothTotals, bothTallies);
+  }
+}

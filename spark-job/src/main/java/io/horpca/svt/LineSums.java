@@ -1,0 +1,145 @@
+package io.horpca.svt;
+
+import io.horpca.linalg.Loops;
+import io.horpca.tensor.BlockPartitioner;
+import io.horpca.tensor.Cells;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.spark.api.java.JavaPairRDD;
+import scala.Tuple2;
+
+/**
+ * Sums sketches along the lines of blocks, so that every block of a line gets the same sum, without
+ * the driver. Two blocks just swap theirs. In a longer line each block adds up one share of all
+ * sketches and sends that to the others, so a block sends twice its sketch however long the line.
+ */
+public final class LineSums implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Smaller shares would cost more in messages than they save in bytes. */
+  private static final int LEAST_SHARE = 1 << 12;
+
+  /** The unfoldings that are cut, by their sketches' places among a block's pieces. */
+  private final Map<Integer, Unfolding> cut = new TreeMap<>();
+
+  /** A stretch of a sketch, or of a sum of sketches, on its way to a block. */
+  public static final class Message implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final int piece;
+    private final int sender;
+    private final int offset;
+    private final Cells values;
+
+    private Message(int piece, int sender, int offset, Cells values) {
+      this.piece = piece;
+      this.sender = sender;
+      this.offset = offset;
+      this.values = values;
+    }
+  }
+
+  /** Prepares for the SVTs of a block's pieces, given by their places. */
+  public LineSums(Map<Integer, Svt> svts) {
+    svts.forEach(
+        (piece, svt) -> {
+          if (svt.route() == Route.SKETCH && svt.unfolding().lineLength() > 1) {
+            cut.put(piece, svt.unfolding());
+          }
+        });
+  }
+
+  /** Tells whether a piece is a sketch that must be summed. */
+  public boolean includes(int piece) {
+    return cut.containsKey(piece);
+  }
+
+  /** Tells whether every block has its sums already. */
+  public boolean isEmpty() {
+    return cut.isEmpty();
+  }
+
+  /** Returns the messages for each block, placed like the pieces. One or two shuffles. */
+  public JavaPairRDD<Integer, Message> exchange(JavaPairRDD<Integer, Cells[]> pieces) {
+    BlockPartitioner placement = new BlockPartitioner(pieces.getNumPartitions());
+    JavaPairRDD<Integer, Message> sent =
+        pieces.flatMapToPair(each -> send(each._1(), each._2()).iterator());
+    if (cut.values().stream().allMatch(unfolding -> unfolding.lineLength() == 2)) {
+      return sent.partitionBy(placement);
+    }
+    return sent.groupByKey(placement)
+        .flatMapToPair(each -> forward(each._1(), each._2()).iterator())
+        .partitionBy(placement);
+  }
+
+  /** Returns the sum along a block's line, from its own sketch and its messages. */
+  public Cells total(int piece, Cells own, List<Message> inbox) {
+    Unfolding unfolding = Objects.requireNonNull(cut.get(piece));
+    double[] sum = new double[own.length()];
+    for (Message message : inbox) {
+      if (message.piece != piece) {
+        continue;
+      }
+      if (unfolding.lineLength() == 2) {
+        Loops.combine(1, own.doubles(), 1, message.values.doubles(), sum, sum.length);
+      } else {
+        message.values.read(0, sum, message.offset, message.values.length());
+      }
+    }
+    return Cells.of(sum);
+  }
+
+  private List<Tuple2<Integer, Message>> send(int block, Cells[] pieces) {
+    List<Tuple2<Integer, Message>> out = new ArrayList<>();
+    cut.forEach(
+        (piece, unfolding) -> {
+          int length = unfolding.lineLength();
+          if (length == 2) {
+            int other = unfolding.inLine(block, 1 - unfolding.placeInLine(block));
+            out.add(new Tuple2<>(other, new Message(piece, block, 0, pieces[piece])));
+            return;
+          }
+          double[] sketch = pieces[piece].doubles();
+          int share = Math.max(LEAST_SHARE, (sketch.length + length - 1) / length);
+          for (int from = 0; from < sketch.length; from += share) {
+            double[] part = Arrays.copyOfRange(sketch, from, Math.min(sketch.length, from + share));
+            int adder = unfolding.inLine(block, from / share);
+            out.add(new Tuple2<>(adder, new Message(piece, block, from, Cells.of(part))));
+          }
+        });
+    return out;
+  }
+
+  /** Adds in the order of the senders, so that the sum does not depend on the order of arrival. */
+  private List<Tuple2<Integer, Message>> forward(int block, Iterable<Message> received) {
+    List<Message> inbox = new ArrayList<>();
+    received.forEach(inbox::add);
+    inbox.sort(Comparator.comparingInt(message -> message.sender));
+    List<Tuple2<Integer, Message>> out = new ArrayList<>();
+    cut.forEach(
+        (piece, unfolding) -> {
+          List<Message> shares = inbox.stream().filter(each -> each.piece == piece).toList();
+          if (unfolding.lineLength() == 2) {
+            out.add(new Tuple2<>(block, shares.get(0)));
+          } else if (!shares.isEmpty()) {
+            Message sum = new Message(piece, block, shares.get(0).offset, sum(shares));
+            for (int place = 0; place < unfolding.lineLength(); place++) {
+              out.add(new Tuple2<>(unfolding.inLine(block, place), sum));
+            }
+          }
+        });
+    return out;
+  }
+
+  private static Cells sum(List<Message> shares) {
+    double[] sum = new double[shares.get(0).values.length()];
+    shares.forEach(share -> Loops.combine(1, sum, 1, share.values.doubles(), sum, sum.length));
+    return Cells.of(sum);
+  }
+}

@@ -1,0 +1,129 @@
+package io.horpca.svt;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.linalg.Factorizations;
+import io.horpca.linalg.Hashing;
+import io.horpca.linalg.Matrix;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.PerBlock;
+import io.horpca.tensor.Precision;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One singular value thresholding that is yet to be done: its route, and the orthonormal basis that
+ * it starts from. Doing it yields the next, whose basis is this one's singular vectors, so the
+ * iterations of a solver are also the steps of a subspace iteration.
+ *
+ * @param asked the user's choice of route
+ * @param route never {@link Route#AUTO}
+ * @param basis with a row for each column of the unfolding; no columns on the gram route
+ * @param seed of the random columns that widen the next basis
+ */
+public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, long seed)
+    implements Serializable {
+  /** Columns beyond the kept rank. They show that no value above the threshold was missed. */
+  private static final int SPARE_COLUMNS = 4;
+
+  /** A basis with fewer spare columns than this is saturated. */
+  private static final int LEAST_SPARE_COLUMNS = 2;
+
+  /**
+   * A thresholding that is done.
+   *
+   * @param folded the result, if the image is {@link Image.Folded}
+   * @param saturated whether the basis may have been too narrow for all that should be kept
+   */
+  public record Done(
+      Image image,
+      @Nullable PerBlock<Block> folded,
+      Spectrum spectrum,
+      boolean saturated,
+      Svt next) {}
+
+  /** Returns the first thresholding of a solve, with a random basis that suits a rank. */
+  public static Svt first(Unfolding unfolding, Route asked, int expectedRank, long seed) {
+    require(
+        asked != Route.GRAM || unfolding.columns() <= RouteCosts.MOST_GRAM_COLUMNS,
+        "--svd gram needs a square matrix of size %d for mode %d, past the limit of %d; use --svd auto.",
+        unfolding.columns(),
+        unfolding.mode(),
+        RouteCosts.MOST_GRAM_COLUMNS);
+    return plan(
+        unfolding, asked, Matrix.zeros(unfolding.columns(), 0), widthFor(expectedRank), seed);
+  }
+
+  /** Finishes the sketch route, from the sums over all blocks. Runs no job. */
+  public Done fromSketch(Projection sums, Tiling tiling, UnaryOperator<double[]> shrink) {
+    return done(sums.decompose(unfolding, tiling), shrink, null);
+  }
+
+  /** Takes the gram or the shuffle route. The driver holds one Gram matrix or basis a block. */
+  public Done fromOperand(
+      PerBlock<Block> operand, Precision precision, UnaryOperator<double[]> shrink) {
+    if (route == Route.GRAM && unfolding.lineLength() == 1) {
+      return done(fromGram(unfolding, operand), shrink, null);
+    }
+    Slabs slabs = new Slabs(operand, unfolding.grid(), precision, unfolding.nearModes());
+    return done(
+        route == Route.GRAM
+            ? fromGram(unfolding, slabs.blocks())
+            : RandomizedSvd.from(basis, unfolding, slabs.blocks()),
+        shrink,
+        slabs);
+  }
+
+  /** The Gram matrix squares the condition number: values below 1e-8 of the largest are noise. */
+  private static Decomposition fromGram(Unfolding unfolding, PerBlock<Block> slabs) {
+    Factorizations.Svd eigen =
+        Factorizations.eigen(
+            slabs
+                .map(slab -> new Slab(unfolding, slab).gram())
+                .reduce((sum, part) -> sum.addAt(0, part)));
+    double[] values = Arrays.stream(eigen.values()).map(Math::sqrt).toArray();
+    return new Decomposition(values, eigen.left(), null);
+  }
+
+  private Done done(Decomposition svd, UnaryOperator<double[]> shrink, @Nullable Slabs slabs) {
+    double[] kept =
+        Arrays.stream(shrink.apply(svd.values().clone())).takeWhile(v -> v > 0).toArray();
+    int width = basis.columns();
+    boolean saturated =
+        route != Route.GRAM
+            && width < unfolding.columns()
+            && width - kept.length < LEAST_SPARE_COLUMNS;
+    int nextWidth = saturated ? 2 * width : widthFor(kept.length);
+    Svt next = plan(unfolding, asked, svd.basis(), nextWidth, Hashing.mix(seed, 0));
+    Matrix vectors = svd.basis().firstColumns(Math.min(svd.basis().columns(), nextWidth));
+    Spectrum spectrum = new Spectrum(svd.values(), kept, unfolding.transposed() ? null : vectors);
+    Image image = svd.with(kept, unfolding);
+    return slabs != null && image instanceof Image.Mapped mapped
+        ? new Done(new Image.Folded(), slabs.fold(mapped.function()), spectrum, saturated, next)
+        : new Done(image, null, spectrum, saturated, next);
+  }
+
+  /** BLAS kernels work on four columns at a time, so a multiple of four costs nothing extra. */
+  private static int widthFor(int rank) {
+    return (rank + Math.max(SPARE_COLUMNS, rank / 4) + 3) / 4 * 4;
+  }
+
+  private static Svt plan(Unfolding unfolding, Route asked, Matrix known, int wanted, long seed) {
+    int columns = unfolding.columns();
+    int width = Math.min(wanted, columns);
+    Route route = asked == Route.AUTO ? new RouteCosts(unfolding, width).cheapest() : asked;
+    if (route == Route.GRAM) {
+      width = 0;
+    } else if (route == Route.SHUFFLE && 4 * width > 3 * columns) {
+      width = columns; // A range finder would save nothing.
+    }
+    Matrix basis = known.firstColumns(Math.min(width, known.columns()));
+    if (basis.columns() < width) {
+      Matrix random = Matrix.gaussian(columns, width - basis.columns(), seed);
+      basis = Factorizations.orthonormalize(basis.beside(random));
+    }
+    return new Svt(unfolding, asked, route, basis, seed);
+  }
+}

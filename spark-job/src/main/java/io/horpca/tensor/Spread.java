@@ -1,0 +1,98 @@
+package io.horpca.tensor;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.storage.StorageLevel;
+
+/** Values of blocks in an aligned RDD (see {@link BlockRdds}). Operations are lazy. */
+public final class Spread<T> implements PerBlock<T> {
+  /** Without it, a job cuts the lineage of only the last RDD that asked for that. */
+  private static final String CUT_ALL = "spark.checkpoint.checkpointAllMarkedAncestors";
+
+  private final int blocks;
+  private final JavaPairRDD<Integer, T> rdd;
+  private final boolean kept;
+
+  /** What was shuffled on the way here from the last kept values. */
+  private final List<JavaPairRDD<?, ?>> shuffled;
+
+  private Spread(
+      int blocks, JavaPairRDD<Integer, T> rdd, boolean kept, List<JavaPairRDD<?, ?>> shuffled) {
+    this.blocks = blocks;
+    this.rdd = rdd;
+    this.kept = kept;
+    this.shuffled = shuffled;
+  }
+
+  /** Returns the blocks of a tensor. */
+  public static Spread<Block> of(BlockTensor tensor) {
+    return new Spread<>(tensor.grid().blocks(), tensor.blocks(), false, List.of());
+  }
+
+  /** Returns values that are known to be spread, as they are wherever there are several blocks. */
+  public static <T> Spread<T> of(PerBlock<T> values) {
+    return (Spread<T>) values;
+  }
+
+  /** Returns the aligned RDD. */
+  public JavaPairRDD<Integer, T> rdd() {
+    return rdd;
+  }
+
+  /** Wraps an aligned RDD, of so many blocks, that shuffles have made from these values. */
+  public <R> Spread<R> shuffledInto(int count, JavaPairRDD<Integer, R> result) {
+    return new Spread<>(count, result, false, inherited(List.of(result)));
+  }
+
+  /** Hands each value the messages that a shuffle has brought to its block. */
+  public <M, R> Spread<R> deliver(
+      JavaPairRDD<Integer, M> messages, Combiner<T, List<M>, R> function) {
+    JavaPairRDD<Integer, R> result = BlockRdds.deliver(rdd, messages, function::apply);
+    return new Spread<>(blocks, result, false, inherited(List.of(messages)));
+  }
+
+  @Override
+  public <R> Spread<R> map(Mapper<T, R> function) {
+    return new Spread<>(blocks, rdd.mapValues(function::apply), false, inherited(List.of()));
+  }
+
+  @Override
+  public <U, R> Spread<R> zip(PerBlock<U> other, Combiner<T, U, R> function) {
+    Spread<U> second = of(other);
+    JavaPairRDD<Integer, R> result = BlockRdds.zip(rdd, second.rdd, function::apply);
+    return new Spread<>(blocks, result, false, inherited(second.inherited(List.of())));
+  }
+
+  @Override
+  public T reduce(Combiner<T, T, T> merge) {
+    SparkContext spark = rdd.context();
+    String before = spark.getLocalProperty(CUT_ALL);
+    spark.setLocalProperty(CUT_ALL, "true");
+    try {
+      return BlockRdds.reduce(rdd, blocks, merge::apply);
+    } finally {
+      spark.setLocalProperty(CUT_ALL, before);
+    }
+  }
+
+  @Override
+  public Spread<T> keep(String name) {
+    rdd.setName(name).persist(StorageLevel.MEMORY_AND_DISK()).rdd().localCheckpoint();
+    return new Spread<>(blocks, rdd, true, shuffled);
+  }
+
+  @Override
+  public void release() {
+    // Left to Spark, shuffle files would stay until the driver happened to collect its garbage.
+    shuffled.forEach(each -> each.rdd().cleanShuffleDependencies(false));
+    if (kept) {
+      rdd.unpersist(false);
+    }
+  }
+
+  private List<JavaPairRDD<?, ?>> inherited(List<JavaPairRDD<?, ?>> more) {
+    return kept ? more : Stream.concat(shuffled.stream(), more.stream()).toList();
+  }
+}
