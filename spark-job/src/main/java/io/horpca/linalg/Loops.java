@@ -44,6 +44,14 @@ public final class Loops {
     }
   }
 
+  /** Soft thresholding: moves x towards 0 by {@code limit}, and no further. */
+  public static void shrink(double[] x, double limit, int n) {
+    double least = -limit;
+    for (int i = 0; i < n; i++) {
+      x[i] -= Math.max(least, Math.min(limit, x[i]));
+    }
+  }
+
   /** sums += x^2. */
   public static void addSquares(double[] x, double[] sums, int n) {
     for (int i = 0; i < n; i++) {

@@ -49,7 +49,9 @@ public interface Model<S extends Serializable> extends Serializable {
   }
 
   /** Returns the tolerance that holds unless the user gives one. */
-  double tolerance();
+  default double tolerance() {
+    return 1e-4; // Leaves the error of an exact recovery well below 1e-3.
+  }
 
   /** Returns the iteration limit that holds unless the user gives one. */
   default int maxIterations() {

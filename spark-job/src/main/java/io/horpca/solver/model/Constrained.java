@@ -1,0 +1,69 @@
+package io.horpca.solver.model;
+
+import io.horpca.linalg.Loops;
+import io.horpca.solver.Feedback;
+import io.horpca.solver.Method;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Strip;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Workload;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * HoRPCA-C: min |E|_1 subject to X + E = B where B is observed, and rank X_(i) <= r_i. The paper
+ * starts mu at 1, which depends on the data's units; here it starts at their standard deviation.
+ *
+ * @param ranks one for each mode, or none for those that a {@link Singleton} run reveals
+ */
+public record Constrained(List<Integer> ranks, @Nullable Double mu) implements Method {
+  /** Refuses values out of range. */
+  public Constrained {
+    Defaults.requirePositive("--mu", mu);
+    ranks = List.copyOf(ranks);
+  }
+
+  @Override
+  public Workload workload(Shape shape, Precision data, Precision state) {
+    return FixedRanks.workload(ranks, shape, data, state);
+  }
+
+  @Override
+  public Solution solve(Problem problem) {
+    Census census = problem.census();
+    return new Adal(FixedRanks.ranks(ranks, problem), mu != null ? mu : census.deviation(), census)
+        .solve(problem);
+  }
+
+  static final class Adal extends FixedRanks {
+    private static final long serialVersionUID = 1L;
+
+    // The schedule of the paper.
+    private static final int PERIOD = 10;
+    private static final double DECAY = 0.9;
+    private static final double LAST_SHARE = 1e-4;
+
+    Adal(List<Integer> ranks, double mu, Census census) {
+      super(ranks, mu, census);
+    }
+
+    @Override
+    public String name() {
+      return "constrained";
+    }
+
+    @Override
+    public Penalty next(Penalty now, Feedback feedback) {
+      double lower = Math.max(DECAY * now.mu(), LAST_SHARE * first().mu());
+      return feedback.iteration() % PERIOD == 0 ? new Penalty(lower) : now;
+    }
+
+    @Override
+    protected void pull(Strip strip, double[] residual, Penalty penalty) {
+      Loops.clip(residual, penalty.mu() / terms().size(), strip.length());
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.horpca.solver.model;
+
+import io.horpca.solver.Consensus;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Term;
+import io.horpca.svt.Spectrum;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Workload;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The ADAL of the nonconvex models, in which each X_i is projected on the unfoldings of a rank. It
+ * has no proof of convergence.
+ */
+abstract class FixedRanks extends Consensus<Penalty> {
+  private static final long serialVersionUID = 1L;
+
+  /** The share of the largest singular value above which the paper counts one towards the rank. */
+  private static final double RANK_THRESHOLD = 0.01;
+
+  private final List<Integer> ranks;
+  private final Weights modes;
+  private final Penalty first;
+
+  FixedRanks(List<Integer> ranks, double mu, Census census) {
+    super(terms(ranks, Weights.equal(census.shape())), Defaults.leastNorm(census));
+    this.ranks = ranks;
+    modes = Weights.equal(census.shape());
+    first = new Penalty(mu);
+  }
+
+  private static List<Term> terms(List<Integer> ranks, Weights modes) {
+    return modes.modes().stream()
+        .<Term>map(mode -> new Term.Spectral(mode, ranks.get(mode)))
+        .toList();
+  }
+
+  /** Checks the ranks, if there are any, and returns the workload. */
+  static Workload workload(List<Integer> ranks, Shape shape, Precision data, Precision state) {
+    if (!ranks.isEmpty()) {
+      shape.requireRanks(ranks);
+    }
+    return Workload.consensus(shape, data, state);
+  }
+
+  /** Returns the given ranks, or else those that a convex run reveals, as the paper advises. */
+  static List<Integer> ranks(List<Integer> given, Problem problem) {
+    if (!given.isEmpty()) {
+      return given;
+    }
+    return List.of(
+        problem.controls().checkpoints().remember("ranks", Integer[].class, () -> reveal(problem)));
+  }
+
+  private static Integer[] reveal(Problem problem) {
+    Problem convex = problem.with(problem.controls().stage("convex"));
+    try (Solution solution = new Singleton(null, List.of(), null).solve(convex)) {
+      return IntStream.range(0, problem.data().shape().order())
+          .mapToObj(
+              mode ->
+                  solution.spectra().containsKey(mode) ? rankOf(solution.spectra().get(mode)) : 1)
+          .toArray(Integer[]::new);
+    }
+  }
+
+  private static int rankOf(Spectrum spectrum) {
+    double[] values = spectrum.kept();
+    return (int)
+        Math.max(
+            1, Arrays.stream(values).filter(value -> value > RANK_THRESHOLD * values[0]).count());
+  }
+
+  final Solution solve(Problem problem) {
+    return Runs.ofOneTensor(this, problem, modes, Map.of("ranks", ranks, "mu", first.mu()));
+  }
+
+  @Override
+  public final double tolerance() {
+    return 1e-5; // These models creep while they shed wrong outliers, and 1e-4 can stop them there.
+  }
+
+  @Override
+  public final Class<Penalty> scheduleType() {
+    return Penalty.class;
+  }
+
+  @Override
+  public final Penalty first() {
+    return first;
+  }
+
+  @Override
+  protected final double mu(Penalty penalty) {
+    return penalty.mu();
+  }
+
+  @Override
+  public final double[] shrink(int term, double[] values, Penalty penalty) {
+    return Shrink.top(values, ranks.get(modes.modes().get(term)));
+  }
+}

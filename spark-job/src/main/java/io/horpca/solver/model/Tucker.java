@@ -1,0 +1,66 @@
+package io.horpca.solver.model;
+
+import io.horpca.linalg.Loops;
+import io.horpca.solver.Feedback;
+import io.horpca.solver.Method;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Strip;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Workload;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Tucker decomposition by ADAL: min |E|^2 subject to X + E = B where B is observed, and rank
+ * X_(i) <= r_i. It is least squares, so gross errors bend it, and its E is the whole residual.
+ *
+ * @param ranks one for each mode, or none for those that a {@link Singleton} run reveals
+ */
+public record Tucker(List<Integer> ranks, @Nullable Double mu) implements Method {
+  /** Refuses values out of range. */
+  public Tucker {
+    Defaults.requirePositive("--mu", mu);
+    ranks = List.copyOf(ranks);
+  }
+
+  @Override
+  public Workload workload(Shape shape, Precision data, Precision state) {
+    return FixedRanks.workload(ranks, shape, data, state);
+  }
+
+  @Override
+  public Solution solve(Problem problem) {
+    return new Adal(
+            FixedRanks.ranks(ranks, problem),
+            mu != null ? mu : Penalty.P("tm", 0.5),
+            problem.census())
+        .solve(problem);
+  }
+
+  static final class Adal extends FixedRanks {
+    private static final long serialVersionUID = 1L;
+
+    Adal(List<Integer> ranks, double mu, Census census) {
+      super(ranks, mu, census);
+    }
+
+    @Override
+    public String name() {
+      return "tucker";
+    }
+
+    @Override
+    public Penalty next(Penalty now, Feedback feedback) {
+      return now;
+    }
+
+    @Override
+    protected void pull(Strip strip, double[] residual, Penalty penalty) {
+      double share = 2 * penalty.mu() / (terms().size() + 2 * penalty.mu());
+      Loops.combine(share, residual, 0, residual, residual, strip.length());
+    }
+  }
+}
