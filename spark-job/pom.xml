@@ -114,6 +114,15 @@
       <artifactId>mfl-core</artifactId>
       <version>0.5.15</version>
     </dependency>
+    <!-- The report's charts. report.Page names this version in a resource path. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+      <version>5.3.1</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
 
     <!-- Tests. -->
     <dependency>
@@ -194,6 +203,14 @@
                     <exclude>org/bytedeco/ffmpeg/*/ffmpeg</exclude>
                     <exclude>org/bytedeco/ffmpeg/*/ffprobe</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:echarts</artifact>
+                  <includes>
+                    <include>**/dist/echarts.common.min.js</include>
+                    <include>**/LICENSE*</include>
+                    <include>**/NOTICE</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -1,0 +1,43 @@
+package io.horpca.report;
+
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Timeline;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Groups the cells that agree in some modes: a sensor's readings through time, or a slice.
+ *
+ * @param modes those in which the cells of a group agree
+ */
+record Grouping(List<Integer> modes) {
+  private static final int MOST_MODES = 6;
+
+  /** Returns the groups in which a user looks for trouble: sensors, frames, or any slices. */
+  static List<Grouping> of(Subject subject) {
+    Shape shape = subject.shape();
+    Timeline time = subject.sensorTime();
+    if (time != null) {
+      return List.of(
+          new Grouping(
+              IntStream.range(0, shape.order()).filter(m -> !time.spans(m)).boxed().toList()));
+    }
+    return IntStream.range(0, subject.kind() == Subject.Kind.VIDEO ? 1 : shape.order())
+        .filter(mode -> shape.size(mode) > 1)
+        .limit(MOST_MODES)
+        .mapToObj(mode -> new Grouping(List.of(mode)))
+        .toList();
+  }
+
+  /** Returns all cells of the group that a cell is in, which may be too many for one array. */
+  Box around(long[] cell, Shape shape) {
+    long[] origin = new long[shape.order()];
+    int[] extents = Box.of(shape).extents();
+    for (int mode : modes) {
+      origin[mode] = cell[mode];
+      extents[mode] = 1;
+    }
+    return new Box(origin, extents);
+  }
+}

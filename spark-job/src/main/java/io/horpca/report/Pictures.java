@@ -1,0 +1,125 @@
+package io.horpca.report;
+
+import io.horpca.report.Window.View;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Shape;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The input, the low-rank tensor and the outliers side by side, for a few slices or frames. */
+final class Pictures implements Section {
+  private static final int PICTURES = 3;
+
+  /** Three square colour frames of this side take 2.9 MB of the page. */
+  private static final int LONGEST_SIDE = 320;
+
+  private static final int COLOURS = 3;
+
+  private final Subject subject;
+  private final Shape shape;
+  private final boolean footage;
+  private final int down;
+  private final int across;
+  private final List<Integer> others;
+  private final int[] steps;
+  private final List<long[]> cells;
+  private final List<View> views;
+
+  Pictures(Subject subject, List<Grouping> groupings, Survey survey, Excerpts excerpts) {
+    this.subject = subject;
+    shape = subject.shape();
+    footage = subject.kind() == Subject.Kind.VIDEO;
+    List<Integer> plane = footage ? List.of(1, 2) : twoLongestModes();
+    down = plane.get(0);
+    across = plane.get(1);
+    others =
+        IntStream.range(0, shape.order())
+            .filter(mode -> !plane.contains(mode) && !isColour(mode) && shape.size(mode) > 1)
+            .boxed()
+            .toList();
+    steps = Window.ones(shape.order());
+    long longer = Math.max(shape.size(down), shape.size(across));
+    for (int mode : plane) {
+      steps[mode] = (int) (((footage ? longer : shape.size(mode)) - 1) / LONGEST_SIDE + 1);
+    }
+    cells = others.isEmpty() ? List.of(new long[shape.order()]) : spread(groupings, survey);
+    views = cells.stream().map(cell -> excerpts.order(planeThrough(cell))).toList();
+  }
+
+  /** Of equals the later modes win, so a stack of images is shown as images. */
+  private List<Integer> twoLongestModes() {
+    return IntStream.range(0, shape.order())
+        .boxed()
+        .sorted(Comparator.comparingLong(shape::size))
+        .skip(shape.order() - 2L)
+        .sorted()
+        .toList();
+  }
+
+  private boolean isColour(int mode) {
+    return footage && mode == 3 && shape.size(mode) == COLOURS;
+  }
+
+  /** Returns a cell of the worst slice in each of a few stretches of the first other mode. */
+  private List<long[]> spread(List<Grouping> groupings, Survey survey) {
+    int mode = others.get(0);
+    int grouping = groupings.indexOf(new Grouping(List.of(mode)));
+    List<Hit> hits = grouping < 0 ? List.of() : survey.worst(grouping);
+    long count = Math.min(PICTURES, shape.size(mode));
+    List<long[]> chosen = new ArrayList<>();
+    for (int stretch = 0; stretch < count; stretch++) {
+      long from = stretch * shape.size(mode) / count;
+      long to = (stretch + 1) * shape.size(mode) / count;
+      chosen.add(
+          hits.stream()
+              .map(hit -> shape.coordinates(hit.cell))
+              .filter(cell -> cell[mode] >= from && cell[mode] < to)
+              .findFirst()
+              .orElse(shape.coordinates((from + to) / 2 * shape.stride(mode))));
+    }
+    return chosen;
+  }
+
+  private Window planeThrough(long[] cell) {
+    return new Window(new Grouping(others).around(cell, shape), steps);
+  }
+
+  @Override
+  public void writeTo(Page page) {
+    String noun = footage ? "frame" : "slice";
+    page.heading(footage ? "Frames" : "Slices");
+    if (!others.isEmpty()) {
+      page.note(
+          "The worst-hit %s in each of %s stretches along %s."
+              .formatted(noun, cells.size(), subject.name(others.get(0))));
+    }
+    if (steps[down] * (long) steps[across] > 1) {
+      page.note(
+          "A pixel stands for %s × %s cells: it shows the first of them, and their largest outlier."
+              .formatted(Text.count(steps[down]), Text.count(steps[across])));
+    }
+    if (subject.scaling() != null) {
+      page.note("Each variable is shown less its centre and over its spread.");
+    }
+    for (int index = 0; index < cells.size(); index++) {
+      page.figure("picture", subject.place(others, cells.get(index)), picture(views.get(index)));
+    }
+  }
+
+  private Picture picture(View view) {
+    Box bins = view.bins;
+    int width = bins.extent(across);
+    int height = bins.extent(down);
+    return footage
+        ? Picture.ofFrame(view, width, height, subject.census().bound(), span(across), span(down))
+        : Picture.ofValues(view, width, height, span(across), span(down));
+  }
+
+  private String span(int mode) {
+    return "%s, %s to %s"
+        .formatted(
+            subject.name(mode), subject.label(mode, 0), subject.label(mode, shape.size(mode) - 1));
+  }
+}

@@ -1,0 +1,117 @@
+package io.horpca.report;
+
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * A box of the tensors, seen through bins of equal size. A bin shows the input and the low-rank
+ * value of its first cell, and the largest of its outliers, so that thinning loses none of them.
+ */
+final class Window implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Box box;
+  private final int[] steps;
+
+  /** Creates one whose bins have {@code steps} cells along each mode. */
+  Window(Box box, int[] steps) {
+    this.box = box;
+    this.steps = steps;
+  }
+
+  /** Returns the window with a bin for each cell. */
+  static Window of(Box box) {
+    return new Window(box, ones(box.order()));
+  }
+
+  /** Returns the extents of one cell, to be widened by the caller. */
+  static int[] ones(int order) {
+    int[] ones = new int[order];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  /** The values in a box of bins, in row-major order. NaN is unknown or missing. */
+  static final class View implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final Box bins;
+    final double[] input;
+    final double[] lowRank;
+    final double[] sparse;
+
+    View(Box bins) {
+      this.bins = bins;
+      sparse = new double[bins.cells()];
+      input = new double[sparse.length];
+      Arrays.fill(input, Double.NaN);
+      lowRank = input.clone();
+    }
+
+    /** Takes in what one block saw of these bins. */
+    void add(View part) {
+      part.bins.forEachRun(
+          bins,
+          (from, to, length) -> {
+            for (int i = 0; i < length; i++) {
+              if (!Double.isNaN(part.lowRank[from + i])) {
+                input[(int) to + i] = part.input[from + i];
+                lowRank[(int) to + i] = part.lowRank[from + i];
+              }
+              offer((int) to + i, part.sparse[from + i]);
+            }
+          });
+    }
+
+    private void offer(int bin, double outlier) {
+      sparse[bin] = Math.abs(outlier) > Math.abs(sparse[bin]) ? outlier : sparse[bin];
+    }
+  }
+
+  Box box() {
+    return box;
+  }
+
+  /** Returns the bins that a part of the box falls in. */
+  Box bins(Box part) {
+    long[] first = new long[steps.length];
+    int[] counts = new int[steps.length];
+    Arrays.setAll(first, mode -> bin(mode, part.start(mode)));
+    Arrays.setAll(counts, mode -> (int) (bin(mode, part.end(mode) - 1) - first[mode] + 1));
+    return new Box(first, counts);
+  }
+
+  private long bin(int mode, long coordinate) {
+    return (coordinate - box.start(mode)) / steps[mode];
+  }
+
+  /** Bins blocks that all fill the same part of the box. */
+  View view(Block input, Block lowRank, Block sparse) {
+    Box part = input.box();
+    View view = new View(bins(part));
+    int last = steps.length - 1;
+    int length = part.extent(last);
+    int lead = (int) ((part.start(last) - box.start(last)) % steps[last]);
+    for (int offset = 0, cells = part.cells(); offset < cells; offset += length) {
+      long[] place = part.coordinates(offset);
+      boolean leading = true;
+      for (int mode = 0; mode <= last; mode++) {
+        leading &= mode == last || (place[mode] - box.start(mode)) % steps[mode] == 0;
+        place[mode] = bin(mode, place[mode]);
+      }
+      int first = view.bins.offsetOf(place);
+      for (int i = 0; i < length; i++) {
+        int bin = first + (lead + i) / steps[last];
+        view.offer(bin, sparse.cells().get(offset + i));
+        if (leading && (lead + i) % steps[last] == 0) {
+          double value = input.cells().get(offset + i);
+          view.input[bin] = Double.isFinite(value) ? value : Double.NaN;
+          view.lowRank[bin] = lowRank.cells().get(offset + i);
+        }
+      }
+    }
+    return view;
+  }
+}

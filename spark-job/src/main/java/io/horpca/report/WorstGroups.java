@@ -1,0 +1,56 @@
+package io.horpca.report;
+
+import io.horpca.report.Excerpts.Counts;
+import io.horpca.tensor.Shape;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The table of the sensors, frames or slices that have the most outliers, and then gaps. */
+final class WorstGroups implements Section {
+  private static final int ROWS = 12;
+
+  private final String noun;
+  private final List<Group> groups = new ArrayList<>();
+
+  private record Group(String name, long cells, Supplier<Counts> counts) {
+    List<String> row() {
+      Counts found = counts.get();
+      return List.of(
+          name,
+          Text.count(found.outliers()),
+          Text.share(found.outliers(), cells - found.missing()),
+          Text.count(found.missing()),
+          Text.share(found.missing(), cells));
+    }
+  }
+
+  WorstGroups(Subject subject, List<Grouping> groupings, Survey survey, Excerpts excerpts) {
+    noun =
+        subject.sensorTime() != null
+            ? "Sensor"
+            : subject.kind() == Subject.Kind.VIDEO ? "Frame" : "Slice";
+    Shape shape = subject.shape();
+    for (int index = 0; index < groupings.size(); index++) {
+      Grouping grouping = groupings.get(index);
+      long cells =
+          grouping.modes().stream().map(shape::size).reduce(shape.cells(), (a, b) -> a / b);
+      for (Hit hit : survey.worst(index).stream().limit(ROWS / groupings.size()).toList()) {
+        long[] cell = shape.coordinates(hit.cell);
+        Supplier<Counts> counts = excerpts.orderCounts(grouping.around(cell, shape));
+        groups.add(new Group(subject.place(grouping.modes(), cell), cells, counts));
+      }
+    }
+  }
+
+  @Override
+  public void writeTo(Page page) {
+    if (!groups.isEmpty()) {
+      page.heading(noun + "s that were hit worst");
+      page.table(
+          List.of(noun, "Outliers", "Share of its readings", "Missing", "Share of its cells"),
+          1,
+          groups.stream().map(Group::row).toList());
+    }
+  }
+}

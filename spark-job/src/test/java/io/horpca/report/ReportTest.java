@@ -1,0 +1,94 @@
+package io.horpca.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.horpca.report.Subject.Kind;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Shape;
+import io.horpca.testing.SparkTest;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReportTest extends SparkTest {
+  /** Returns what a reader sees before any script runs, with a bar between elements. */
+  private static String words(String html) {
+    return html.substring(html.indexOf("<main>"), html.indexOf("<footer>"))
+        .replaceAll("<script[^<]*</script>", "")
+        .replaceAll("(\\s*<[^>]*>\\s*)+", "|");
+  }
+
+  private static String withoutGrid(String html) {
+    return html.replaceAll("in \\d+ block\\(s\\) of [\\dx]+", "");
+  }
+
+  @Test
+  void aTableIsReportedByItsLabelsAndInItsUnits() {
+    String words =
+        words(Report.render(Subjects.table(jsc(), Grid.of(Subjects.TABLE, 2, 2, 6, 24))));
+    String station = Text.escaped(Subjects.HOSTILE);
+    assertThat(words)
+        .containsSubsequence(
+            "Converged after 2,000 iterations, with 1 warning.",
+            "Missing|0.83%|12 of 1,440 cells",
+            "Flagged as outliers|0.21%|3 of 1,428 readings",
+            "± 0.25",
+            "Station " + station + " is odd.",
+            "temp|0.5|1|1.5|50|pressure|5|10|15|50",
+            station + "|pressure|2024-03-14|6:00|6.8e39|1020|+6.8e39",
+            "Zürich|temp|2024-03-10|18:00|22|8|+14",
+            station + "|pressure|2024-03-17|0:00|900|1000|-100",
+            "station " + station + ", variable pressure|2|0.88%|12|5%",
+            "station Zürich, variable temp|1|0.42%|0|0%",
+            "station: rank 1",
+            Text.escaped("./submit.sh recover --input 'it'\\''s $(here).csv'"),
+            "lambda|0.125");
+  }
+
+  @Test
+  void theGridChangesNothingButItsOwnLine() {
+    Shape shape = Shape.of(4, 650, 7);
+    List<String> pages =
+        List.of(Grid.whole(shape), Grid.of(shape, 3, 331, 4)).stream()
+            .map(grid -> Report.render(Subjects.planted(jsc(), grid, Kind.ARRAY)))
+            .map(ReportTest::withoutGrid)
+            .toList();
+    assertThat(pages.get(1).equals(pages.get(0))).as("the same page").isTrue();
+    assertThat(words(pages.get(0))).contains("Not converged", "Not measured", "3 × 1 cells");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"VIDEO, 3x320x320x3", "ARRAY, 70000x3x2", "ARRAY, 2x2x2x2x2x2x2x2x2x2", "TABLE, 9x1"})
+  void thePageStaysUnderFiveMegabytes(Kind kind, String sizes) {
+    Shape shape = Shape.of(Arrays.stream(sizes.split("x")).mapToLong(Long::parseLong).toArray());
+    String html = Report.render(Subjects.planted(jsc(), Grid.whole(shape), kind));
+    assertThat(html.getBytes(UTF_8).length).isLessThan(4_000_000);
+    assertThat(words(html)).contains("Largest outliers", "Spectra and ranks");
+  }
+
+  @Test
+  void aTensorOfZerosHasNothingToFlag() {
+    Grid grid = Grid.whole(Shape.of(1, 1));
+    List<Axis> axes = List.of(Axis.numbered(0), Axis.numbered(1));
+    Subject zeros = Subjects.of(jsc(), grid, Kind.ARRAY, new double[1], new double[1], axes, null);
+    assertThat(words(Report.render(zeros)))
+        .contains("No reading was flagged.")
+        .doesNotContain("NaN");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0", "101325.4, 101325", "-0.012345, -0.0123", "3.4e38, 3.4e38", "2.5e-9, 2.5e-9"})
+  void numbersKeepTheirWholePartAndThreeDigits(double value, String shown) {
+    assertThat(Text.number(value, 3)).isEqualTo(shown);
+  }
+
+  @Test
+  void aShareIsNeverRoundedToNoneOrAll() {
+    assertThat(Text.share(1, 1_000_000)).isEqualTo("< 0.01%");
+    assertThat(Text.share(999_999, 1_000_000)).isEqualTo("> 99.9%");
+  }
+}
