@@ -6,7 +6,12 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.storage.StorageLevel;
 
-/** Values of blocks in an aligned RDD (see {@link BlockRdds}). Operations are lazy. */
+/**
+ * Values of blocks in an aligned RDD (see {@link BlockRdds}). Operations are lazy.
+ *
+ * <p>Combiners are passed on as lambdas, because serialized references to one method from one class
+ * all deserialize as the first of them.
+ */
 public final class Spread<T> implements PerBlock<T> {
   /** Without it, a job cuts the lineage of only the last RDD that asked for that. */
   private static final String CUT_ALL = "spark.checkpoint.checkpointAllMarkedAncestors";
@@ -49,7 +54,8 @@ public final class Spread<T> implements PerBlock<T> {
   /** Hands each value the messages that a shuffle has brought to its block. */
   public <M, R> Spread<R> deliver(
       JavaPairRDD<Integer, M> messages, Combiner<T, List<M>, R> function) {
-    JavaPairRDD<Integer, R> result = BlockRdds.deliver(rdd, messages, function::apply);
+    JavaPairRDD<Integer, R> result =
+        BlockRdds.deliver(rdd, messages, (value, inbox) -> function.apply(value, inbox));
     return new Spread<>(blocks, result, false, inherited(List.of(messages)));
   }
 
@@ -61,7 +67,8 @@ public final class Spread<T> implements PerBlock<T> {
   @Override
   public <U, R> Spread<R> zip(PerBlock<U> other, Combiner<T, U, R> function) {
     Spread<U> second = of(other);
-    JavaPairRDD<Integer, R> result = BlockRdds.zip(rdd, second.rdd, function::apply);
+    JavaPairRDD<Integer, R> result =
+        BlockRdds.zip(rdd, second.rdd, (mine, theirs) -> function.apply(mine, theirs));
     return new Spread<>(blocks, result, false, inherited(second.inherited(List.of())));
   }
 
@@ -71,7 +78,7 @@ public final class Spread<T> implements PerBlock<T> {
     String before = spark.getLocalProperty(CUT_ALL);
     spark.setLocalProperty(CUT_ALL, "true");
     try {
-      return BlockRdds.reduce(rdd, blocks, merge::apply);
+      return BlockRdds.reduce(rdd, blocks, (sum, part) -> merge.apply(sum, part));
     } finally {
       spark.setLocalProperty(CUT_ALL, before);
     }
