@@ -1,0 +1,131 @@
+package io.horpca;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.decompose.Cp;
+import io.horpca.decompose.Decomposition;
+import io.horpca.decompose.Tucker;
+import io.horpca.io.TensorSource;
+import io.horpca.io.array.npy.Npy;
+import io.horpca.linalg.Matrix;
+import io.horpca.run.Json;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Scaling;
+import io.horpca.tensor.Storage;
+import io.horpca.tensor.Timeline;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The content of a result's {@code factors} folder.
+ *
+ * @param matrices one for each mode; none if a mode is too long for the driver
+ * @param tucker the same with their core; null if that is too large for the driver
+ */
+record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nullable Cp cp) {
+  private static final String FOLDER = "factors";
+  private static final String INDEX = "fit.json";
+  private static final String CORE = "core.npy";
+  private static final String CP_WEIGHTS = "cp-weights.npy";
+
+  /**
+   * {@code fit.json}: which arrays lie beside it, and what their rows and units mean.
+   *
+   * @param cpError null if there are no CP factors
+   * @param table how a table was read, in the table reader's own JSON
+   */
+  record Index(
+      int formatVersion,
+      boolean factors,
+      boolean core,
+      @Nullable Double cpError,
+      List<Axis> axes,
+      @Nullable Timeline timeline,
+      @Nullable Scaling scaling,
+      @Nullable String table) {}
+
+  static Factors of(Outcome outcome) {
+    Decomposition found = outcome.decomposition();
+    Cp cp = outcome.cp();
+    TensorSource source = outcome.plan().source();
+    Index index =
+        new Index(
+            Json.FORMAT_VERSION,
+            !found.factors().isEmpty(),
+            found.tucker() != null,
+            cp == null ? null : cp.error(),
+            source.axes(),
+            outcome.plan().recipe().context(source).time(),
+            source.scaling().orElse(null),
+            source.layout().orElse(null));
+    return new Factors(index, found.factors(), found.tucker(), cp);
+  }
+
+  /** Reads the factors of the result in a folder. */
+  static Factors read(Storage storage, Path result) throws IOException {
+    Path folder = new Path(result, FOLDER);
+    Path indexFile = new Path(folder, INDEX);
+    require(
+        storage.fileSystem(folder).exists(indexFile),
+        "%s holds no factors; name the result of a recover that had factors among its --outputs.",
+        result);
+    Index index = Json.read(storage.fileSystem(folder), indexFile, Index.class);
+    int order = index.axes().size();
+    List<Matrix> matrices = readEach(storage, folder, "mode-", index.factors() ? order : 0);
+    Tucker tucker = index.core() ? readTucker(storage, folder, matrices) : null;
+    Cp cp = null;
+    if (index.cpError() != null) {
+      double[] weights = Npy.read(storage, new Path(folder, CP_WEIGHTS)).cells().doubles();
+      List<Matrix> loadings = readEach(storage, folder, "cp-mode-", order);
+      cp = new Cp(Arrays.stream(weights).boxed().toList(), loadings, index.cpError());
+    }
+    return new Factors(index, matrices, tucker, cp);
+  }
+
+  /** Writes the factors into the folder of a result. */
+  void write(Storage storage, Path result) throws IOException {
+    Path folder = new Path(result, FOLDER);
+    Json.write(storage.fileSystem(folder), new Path(folder, INDEX), index);
+    writeEach(storage, folder, "mode-", matrices);
+    if (tucker != null) {
+      long[] ranks = tucker.ranks().stream().mapToLong(Integer::longValue).toArray();
+      Npy.write(storage, new Path(folder, CORE), ranks, tucker.core());
+    }
+    if (cp != null) {
+      double[] weights = cp.weights().stream().mapToDouble(Double::doubleValue).toArray();
+      Npy.write(storage, new Path(folder, CP_WEIGHTS), new long[] {weights.length}, weights);
+      writeEach(storage, folder, "cp-mode-", cp.loadings());
+    }
+  }
+
+  private static Tucker readTucker(Storage storage, Path folder, List<Matrix> matrices)
+      throws IOException {
+    Block core = Npy.read(storage, new Path(folder, CORE));
+    require(
+        Arrays.equals(core.box().extents(), matrices.stream().mapToInt(Matrix::columns).toArray()),
+        "%s is damaged: its core and its factors are not of the same ranks.",
+        folder);
+    return new Tucker(core.cells().doubles(), matrices);
+  }
+
+  private static List<Matrix> readEach(Storage storage, Path folder, String prefix, int count)
+      throws IOException {
+    List<Matrix> matrices = new ArrayList<>();
+    for (int mode = 0; mode < count; mode++) {
+      matrices.add(Npy.readMatrix(storage, new Path(folder, prefix + mode + ".npy")));
+    }
+    return matrices;
+  }
+
+  private static void writeEach(Storage storage, Path folder, String prefix, List<Matrix> matrices)
+      throws IOException {
+    for (int mode = 0; mode < matrices.size(); mode++) {
+      Npy.write(storage, new Path(folder, prefix + mode + ".npy"), matrices.get(mode));
+    }
+  }
+}

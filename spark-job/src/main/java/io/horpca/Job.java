@@ -1,0 +1,140 @@
+package io.horpca;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.run.Cautions;
+import io.horpca.run.CheckpointFolder;
+import io.horpca.run.Execution;
+import io.horpca.run.Locations;
+import io.horpca.run.Phase;
+import io.horpca.run.ShuffleMeter;
+import io.horpca.solver.Checkpoints;
+import io.horpca.solver.Controls;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Progress;
+import io.horpca.solver.Solution;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Carries a plan out. It owns the plan, the cached input and the checkpoint folder. */
+final class Job implements AutoCloseable {
+  private final Plan plan;
+  private final Tensor input;
+  private final Options options;
+  private @Nullable CheckpointFolder checkpointFolder;
+  private @Nullable BlockTensor cached;
+
+  /** An input that has been read and cached, and the checkpoints that belong to it. */
+  record Ready(Loaded loaded, Checkpoints checkpoints, double seconds) {}
+
+  /** Opens the input, and refuses settings that do not suit it. */
+  Job(Recipe recipe) throws IOException {
+    input = recipe.input();
+    options = recipe.options();
+    plan = Plan.of(recipe);
+  }
+
+  Plan plan() {
+    return plan;
+  }
+
+  /**
+   * Reads the input, once.
+   *
+   * @param fallback the checkpoints to take if the user has named no folder for them
+   */
+  Ready read(Checkpoints fallback) throws IOException {
+    try (Phase phase = plan.recipe().begin("reading")) {
+      Grid grid = resumedGrid().orElseGet(plan::grid);
+      BlockTensor data = plan.source().read(grid).persist("horpca input");
+      cached = data;
+      Loaded loaded = Loaded.of(plan.source(), data);
+      require(
+          loaded.census().observed() > 0,
+          "%s has no observed cell: all are NaN, infinite, masked or marked as missing. Check the"
+              + " input, --mask and --missing-value.",
+          input.name());
+      Checkpoints checkpoints =
+          checkpointFolder == null
+              ? fallback
+              : options.checkpointing.in(input.storage(), checkpointFolder.bind(data));
+      return new Ready(loaded, checkpoints, plan.openSeconds() + phase.seconds());
+    }
+  }
+
+  /** Solves, from the latest checkpoint if there is one. The caller closes the outcome. */
+  Outcome solve(Ready ready) {
+    try (Phase phase = plan.recipe().begin("solving");
+        ShuffleMeter meter = new ShuffleMeter(input.spark())) {
+      Loaded loaded = ready.loaded();
+      Controls controls = controls(phase, ready.checkpoints());
+      Solution solution =
+          plan.method().solve(new Problem(loaded.data(), loaded.census(), controls));
+      if (options.mustConverge && !solution.trace().converged()) {
+        solution.close();
+        finish(); // Resuming would only reach the same limit.
+        throw new NotConvergedException(Cautions.iterationLimit(solution.trace()));
+      }
+      Outcome.Cost cost = new Outcome.Cost(ready.seconds(), phase.seconds(), meter.bytes());
+      return new Outcome(plan, loaded, solution, cost);
+    }
+  }
+
+  /** Deletes the checkpoints of a run that needs no resuming. */
+  void finish() {
+    if (checkpointFolder != null) {
+      checkpointFolder.discard();
+    }
+  }
+
+  @Override
+  public void close() {
+    if (checkpointFolder != null) {
+      checkpointFolder.close();
+    }
+    // Spark refuses to unpersist once it has stopped, which would hide the reason why it did.
+    if (!input.spark().sc().isStopped()) {
+      if (cached != null) {
+        cached.release();
+      }
+      plan.close();
+    }
+  }
+
+  /** Claims the user's checkpoint folder. A resumed run keeps its grid, whatever its executors. */
+  private Optional<Grid> resumedGrid() throws IOException {
+    String directory = options.checkpointing.directory();
+    if (directory == null) {
+      return Optional.empty();
+    }
+    Storage storage = input.storage();
+    Path path = Locations.path(storage, "--checkpoint-dir", directory);
+    checkpointFolder =
+        CheckpointFolder.claim(storage.fileSystem(path), path, plan.recipe().solveOptions());
+    return options.checkpointing.resume()
+        ? checkpointFolder.resume(plan.source().shape())
+        : Optional.empty();
+  }
+
+  private Controls controls(Phase phase, Checkpoints checkpoints) {
+    Execution execution = options.execution;
+    ProgressListener listener = options.listener;
+    Progress progress =
+        (stage, iteration, done) -> {
+          phase.rename("solving " + stage + ", after iteration " + iteration.number());
+          listener.iterated(stage, Summary.Step.of(iteration), done);
+        };
+    return new Controls(
+        execution.stopping(),
+        execution.route(),
+        plan.precision(),
+        execution.seed(),
+        progress,
+        checkpoints);
+  }
+}

@@ -1,0 +1,177 @@
+package io.horpca;
+
+import io.horpca.decompose.Cp;
+import io.horpca.decompose.Decomposition;
+import io.horpca.decompose.Hosvd;
+import io.horpca.io.Recovered;
+import io.horpca.io.TensorSource;
+import io.horpca.run.Cautions;
+import io.horpca.run.HeldOut;
+import io.horpca.run.Json;
+import io.horpca.run.OutlierTally;
+import io.horpca.run.Release;
+import io.horpca.run.RunSummary;
+import io.horpca.run.Secrets;
+import io.horpca.solver.HeldOutError;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Trace;
+import io.horpca.svt.Route;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Census;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A solution and what follows from it. Whatever takes a pass is computed once, and on demand. */
+final class Outcome implements AutoCloseable {
+  private final Plan plan;
+  private final Loaded loaded;
+  private final Solution solution;
+  private final Cost cost;
+  private final Options options;
+  private final OutlierTally outliers;
+  private final Secrets secrets;
+  private @Nullable Decomposition decomposition;
+  private @Nullable Cp cp;
+
+  /** What reading and solving took. */
+  record Cost(double readSeconds, double solveSeconds, long shuffleBytes) {}
+
+  Outcome(Plan plan, Loaded loaded, Solution solution, Cost cost) {
+    this.plan = plan;
+    this.loaded = loaded;
+    this.solution = solution;
+    this.cost = cost;
+    options = plan.recipe().options();
+    outliers = new OutlierTally(solution.sparse());
+    secrets = Secrets.of(loaded.data().spark());
+  }
+
+  Plan plan() {
+    return plan;
+  }
+
+  Loaded loaded() {
+    return loaded;
+  }
+
+  Solution solution() {
+    return solution;
+  }
+
+  Recovered recovered() {
+    Census census = loaded.census();
+    return new Recovered(
+        loaded.data(),
+        solution.lowRank(),
+        outliers.sparse(),
+        IntStream.range(0, census.shape().order()).mapToObj(census::emptySlices).toList());
+  }
+
+  Decomposition decomposition() {
+    if (decomposition == null) {
+      decomposition = Hosvd.of(solution, options.factoring.rankThreshold());
+      Integer rank = options.factoring.cpRank();
+      if (rank != null && decomposition.tucker() != null) {
+        cp = Cp.fit(decomposition.tucker(), rank, options.execution.seed());
+      }
+    }
+    return decomposition;
+  }
+
+  /** Returns the CP factors, once {@link #decomposition} has been called, if there are any. */
+  @Nullable Cp cp() {
+    return cp;
+  }
+
+  /** Returns the options that repeat the run. */
+  Map<String, String> given() {
+    Map<String, String> given = new LinkedHashMap<>(plan.recipe().given());
+    given.replaceAll((name, value) -> secrets.hide(value));
+    return given;
+  }
+
+  /** Returns the warnings of all that has been computed, followed by the writers'. */
+  List<String> warnings(List<String> ofWriting) {
+    List<String> all = new ArrayList<>(loaded.warnings());
+    all.addAll(solution.findings().warnings());
+    all.addAll(Cautions.ofSolve(solution.trace()));
+    if (decomposition != null) {
+      all.addAll(decomposition.warnings());
+      if (options.factoring.cpRank() != null && cp == null) {
+        all.add("There are no CP factors, because they are fitted to the Tucker core.");
+      }
+    }
+    all.addAll(ofWriting);
+    return all.stream().distinct().map(secrets::hide).toList();
+  }
+
+  /** Returns the Tucker ranks, which take a pass only if nothing has found them yet. */
+  List<Integer> ranks() {
+    Fit basis = plan.recipe().basis();
+    if (basis != null) {
+      return basis.ranks();
+    }
+    return decomposition == null
+        ? Hosvd.ranks(solution, options.factoring.rankThreshold())
+        : decomposition.ranks();
+  }
+
+  /** Returns the summary. The time of writing is asked for last, when its passes are behind. */
+  RunSummary summary(List<String> ofWriting, DoubleSupplier writeSeconds) {
+    TensorSource source = plan.source();
+    Trace trace = solution.trace();
+    HeldOutError heldOut = solution.findings().heldOut();
+    return new RunSummary(
+        Json.FORMAT_VERSION,
+        Release.version(),
+        plan.recipe().model(),
+        (trace.converged() ? Summary.Status.CONVERGED : Summary.Status.ITERATION_LIMIT).toString(),
+        source.format(),
+        Arrays.stream(source.shape().sizes()).boxed().toList(),
+        source.axes().stream().map(Axis::name).toList(),
+        loaded.census().observed(),
+        outliers.total(),
+        ranks(),
+        trace.iterations(),
+        trace.resumedFrom(),
+        cost.shuffleBytes(),
+        new RunSummary.Seconds(cost.readSeconds(), cost.solveSeconds(), writeSeconds.getAsDouble()),
+        warnings(ofWriting),
+        heldOut == null ? null : HeldOut.of(heldOut, source.axes(), source.scaling().orElse(null)),
+        given(),
+        settings(),
+        routes(),
+        trace.history());
+  }
+
+  @Override
+  public void close() {
+    if (!loaded.data().spark().sc().isStopped()) {
+      solution.close();
+    }
+  }
+
+  private Map<String, Object> settings() {
+    Map<String, Object> settings = new TreeMap<>(solution.findings().settings());
+    settings.put("seed", options.execution.seed());
+    settings.put("precision", Names.of(plan.precision()));
+    settings.put("blockShape", Arrays.stream(loaded.data().grid().blockShape()).boxed().toList());
+    return settings;
+  }
+
+  private Map<Integer, List<String>> routes() {
+    Map<Integer, List<String>> routes = new TreeMap<>();
+    solution
+        .trace()
+        .routes()
+        .forEach((mode, taken) -> routes.put(mode, taken.stream().map(Route::toString).toList()));
+    return routes;
+  }
+}

@@ -1,0 +1,63 @@
+package io.horpca;
+
+import io.horpca.io.TensorSource;
+import io.horpca.run.Phase;
+import io.horpca.solver.Method;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Planner;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Resources;
+import io.horpca.tensor.Workload;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * An opened input and a method that has accepted its shape: all that is known before the cells are
+ * read. Closing it closes the input.
+ *
+ * @param precision of the solver's state and the results
+ * @param openSeconds the time taken to open the input, which for a table is much of the reading
+ */
+record Plan(
+    Recipe recipe,
+    TensorSource source,
+    Method method,
+    Precision precision,
+    Workload workload,
+    Resources resources,
+    double openSeconds)
+    implements AutoCloseable {
+
+  static Plan of(Recipe recipe) throws IOException {
+    try (Phase phase = recipe.begin("opening the input")) {
+      TensorSource source = recipe.input().open();
+      try {
+        return of(recipe, source, phase.seconds());
+      } catch (RuntimeException e) {
+        source.close();
+        throw e;
+      }
+    }
+  }
+
+  private static Plan of(Recipe recipe, TensorSource source, double openSeconds) {
+    Method method = recipe.method(source);
+    Precision precision = recipe.options().execution.precisionFor(source.precision());
+    Workload workload = method.workload(source.shape(), source.precision(), precision);
+    Resources resources = Resources.of(recipe.input().spark());
+    return new Plan(recipe, source, method, precision, workload, resources, openSeconds);
+  }
+
+  /** Returns the user's grid, or else the planner's. */
+  Grid grid() {
+    List<Long> given = recipe.options().execution.blockShape();
+    return given.isEmpty()
+        ? Planner.plan(source.shape(), workload, resources)
+        : Grid.of(source.shape(), given.stream().mapToLong(Long::longValue).toArray());
+  }
+
+  @Override
+  public void close() {
+    source.close();
+  }
+}

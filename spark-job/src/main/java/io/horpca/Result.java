@@ -1,0 +1,135 @@
+package io.horpca;
+
+import io.horpca.io.Recovered;
+import io.horpca.run.OutputFolder;
+import io.horpca.run.Phase;
+import io.horpca.tensor.BlockTensor;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A recovered tensor. Its tensors and cells are views of state that the executors hold, and are
+ * valid until it is closed; its {@link #summary} and {@link #fit} stay valid.
+ */
+public final class Result implements AutoCloseable {
+  private final Job job;
+  private final Outcome outcome;
+  private final Plan plan;
+  private @Nullable Fit fit;
+  private @Nullable Summary summary;
+  private boolean closed;
+
+  Result(Job job, Outcome outcome) {
+    this.job = job;
+    this.outcome = outcome;
+    plan = job.plan();
+  }
+
+  /** Returns the recovered tensor, which has a value at every cell. */
+  public Tensor lowRank() {
+    return tensor("low-rank", Units.ofReadings(recovered().lowRank(), plan.source()));
+  }
+
+  /** Returns the input minus the low-rank tensor at the outliers, and 0 elsewhere. */
+  public Tensor sparse() {
+    return tensor("sparse", Units.ofDifferences(recovered().sparse(), plan.source()));
+  }
+
+  /** Returns the input, with its outliers and gaps replaced by low-rank values. */
+  public Tensor repaired() {
+    BlockTensor repaired = recovered().part(Recovered.Part.REPAIRED);
+    return tensor("repaired", Units.ofReadings(repaired, plan.source()));
+  }
+
+  /** Returns, by mode, the parts of a mixture model's low-rank tensor. Other models have none. */
+  public Map<Integer, Tensor> components() {
+    Map<Integer, Tensor> components = new TreeMap<>();
+    open()
+        .solution()
+        .components()
+        .forEach(
+            (mode, part) ->
+                components.put(
+                    mode, tensor("component", Units.ofDifferences(part, plan.source()))));
+    return Collections.unmodifiableMap(components);
+  }
+
+  /** Returns the status, ranks, history and warnings. The first call takes a few passes. */
+  public synchronized Summary summary() {
+    if (summary == null) {
+      summary = Boundary.call(this::summarize);
+    }
+    return summary;
+  }
+
+  /** Returns the factors. For new slices, they are those of the fit that was applied. */
+  public synchronized Fit fit() {
+    if (fit == null) {
+      Fit basis = plan.recipe().basis();
+      fit = basis != null ? basis : Boundary.call(this::decompose);
+    }
+    return fit;
+  }
+
+  /**
+   * Publishes the result, as the command line would.
+   *
+   * @return the summary that was written
+   * @throws InvalidInputException if the folder, its format or its parts cannot be used
+   */
+  public synchronized Summary save(Output output) {
+    Recipe recipe = open().plan().recipe();
+    return Boundary.call(
+        () -> {
+          ResultFiles.requirePossible(recipe, output);
+          try (OutputFolder folder = output.claim(recipe.input().storage(), recipe.reads())) {
+            Summary written = new ResultFiles(plan, output, folder).write(outcome);
+            folder.publish();
+            return written;
+          }
+        });
+  }
+
+  /** Frees what the executors hold, and deletes the checkpoints. */
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      try (job) {
+        outcome.close();
+        job.finish();
+      }
+    }
+  }
+
+  private Summary summarize() {
+    try (Phase unused = new Phase(plan.recipe().input().spark(), "summarizing")) {
+      if (plan.recipe().basis() == null) {
+        open().decomposition(); // So that the ranks are those of the factors.
+      }
+      return new Summary(open().summary(List.of(), () -> 0));
+    }
+  }
+
+  private Fit decompose() {
+    return new Fit(plan.recipe().input().storage(), summary().run(), Factors.of(open()));
+  }
+
+  private synchronized Outcome open() {
+    if (closed) {
+      throw new IllegalStateException("The result is closed; take what you need before closing it");
+    }
+    return outcome;
+  }
+
+  private Recovered recovered() {
+    return open().recovered();
+  }
+
+  private Tensor tensor(String name, BlockTensor blocks) {
+    return plan.recipe().input().derived("the " + name + " tensor", blocks, plan.source().axes());
+  }
+}

@@ -1,0 +1,111 @@
+package io.horpca;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.Output.Part;
+import io.horpca.io.Recovered;
+import io.horpca.io.ResultWriter;
+import io.horpca.io.TensorSource;
+import io.horpca.io.array.ArrayWriters;
+import io.horpca.run.FileTree;
+import io.horpca.run.Json;
+import io.horpca.run.OutputFolder;
+import io.horpca.run.Phase;
+import io.horpca.run.RunSummary;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+
+/** Writes the wanted parts of an outcome into an output's staging folder. */
+final class ResultFiles {
+  private final Plan plan;
+  private final Output output;
+  private final OutputFolder folder;
+  private final Storage storage;
+  private final ResultWriter writer;
+  private final Set<Recovered.Part> tensors = EnumSet.noneOf(Recovered.Part.class);
+
+  /** Refuses, before anything is solved, a format or a disk that cannot take the result. */
+  ResultFiles(Plan plan, Output output, OutputFolder folder) throws IOException {
+    this.plan = plan;
+    this.output = output;
+    this.folder = folder;
+    storage = plan.recipe().input().storage();
+    writer = plan.source().writer(output.chosenFormat());
+    for (Recovered.Part part : Recovered.Part.values()) {
+      if (output.wants(Part.valueOf(part.name()))) {
+        tensors.add(part);
+      }
+    }
+    if (format().equals("npy")) { // Other formats compress, so their size is not known.
+      folder.requireRoom(tensors.size() * plan.source().shape().cells() * plan.precision().bytes());
+    }
+  }
+
+  /** Refuses parts that a recipe will not have, and options that no wanted part would show. */
+  static void requirePossible(Recipe recipe, Output output) {
+    require(
+        !output.demands(Part.FACTORS) || recipe.basis() == null,
+        "apply finds no new factors; leave factors out of --outputs.");
+    Model model = recipe.options().model;
+    require(
+        !output.demands(Part.COMPONENTS)
+            || model == Model.MIXTURE
+            || model == Model.MIXTURE_PENALIZED,
+        "%s has no components; leave them out of --outputs, or use --model mixture.",
+        recipe.model());
+    require(
+        recipe.options().factoring.cpRank() == null
+            || output.wants(Part.FACTORS)
+            || output.wants(Part.REPORT),
+        "--cp-rank would show in no output; add factors to --outputs.");
+  }
+
+  /** Writes everything, in place of whatever an earlier attempt has left. */
+  Summary write(Outcome outcome) throws IOException {
+    try (Phase phase = plan.recipe().begin("writing")) {
+      Path staging = folder.freshStaging();
+      List<String> warnings = new ArrayList<>();
+      if (!tensors.isEmpty()) {
+        warnings.addAll(writer.write(outcome.recovered(), tensors, staging));
+      }
+      if (output.wants(Part.COMPONENTS)) {
+        writeComponents(outcome.solution().components(), staging);
+      }
+      if (output.wants(Part.FACTORS) && plan.recipe().basis() == null) {
+        phase.rename("decomposing");
+        Factors.of(outcome).write(storage, staging);
+      }
+      if (output.wants(Part.REPORT)) {
+        phase.rename("reporting");
+        String page = ReportPage.of(outcome, warnings);
+        FileTree.writeText(folder.files(), new Path(staging, ReportPage.FILE), page);
+      }
+      phase.rename("summarizing");
+      RunSummary summary = outcome.summary(warnings, phase::seconds);
+      Json.write(folder.files(), new Path(staging, RunSummary.FILE), summary);
+      return new Summary(summary);
+    }
+  }
+
+  private void writeComponents(Map<Integer, BlockTensor> components, Path staging)
+      throws IOException {
+    TensorSource source = plan.source();
+    String format = format().equals("zarr") ? "zarr" : "npy";
+    for (Map.Entry<Integer, BlockTensor> each : components.entrySet()) {
+      BlockTensor component = Units.ofDifferences(each.getValue(), source);
+      ArrayWriters.write(storage, format, component, staging, "component-" + each.getKey());
+    }
+  }
+
+  private String format() {
+    return Objects.requireNonNullElse(output.chosenFormat(), plan.source().format());
+  }
+}

@@ -1,0 +1,51 @@
+package io.horpca;
+
+import io.horpca.run.OutputFolder;
+import io.horpca.solver.Checkpoints;
+import io.horpca.solver.Solver;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** The two courses that a run can take, from opening the input to the result. */
+final class Runs {
+  private Runs() {}
+
+  /** Reads and solves. The result owns what is cached. */
+  static Result inMemory(Recipe recipe) throws IOException {
+    Job job = new Job(recipe);
+    Result result = null;
+    try {
+      Job.Ready ready = job.read(Checkpoints.NONE);
+      result = new Result(job, Solver.surviving(() -> job.solve(ready)));
+      return result;
+    } finally {
+      if (result == null) {
+        job.close();
+      }
+    }
+  }
+
+  /** Claims the output, reads, solves, writes and publishes. */
+  static Summary toFolder(Recipe recipe, Output output) throws IOException {
+    ResultFiles.requirePossible(recipe, output);
+    Storage storage = recipe.input().storage();
+    try (OutputFolder folder = output.claim(storage, recipe.reads());
+        Job job = new Job(recipe)) {
+      ResultFiles files = new ResultFiles(job.plan(), output, folder);
+      Job.Ready ready = job.read(Checkpoints.timed(storage, folder.scratch()));
+      Summary summary = Solver.surviving(() -> solveAndWrite(job, ready, files));
+      folder.publish();
+      job.finish();
+      return summary;
+    }
+  }
+
+  private static Summary solveAndWrite(Job job, Job.Ready ready, ResultFiles files) {
+    try (Outcome outcome = job.solve(ready)) {
+      return files.write(outcome);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

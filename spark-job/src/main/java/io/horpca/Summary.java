@@ -1,0 +1,130 @@
+package io.horpca;
+
+import io.horpca.run.Json;
+import io.horpca.run.RunSummary;
+import io.horpca.solver.Iteration;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+
+/** What a run found and how it went: the content of {@code summary.json}. Immutable. */
+public final class Summary {
+  /** How a solve ended. */
+  public enum Status {
+    /** It met its stopping rule. */
+    CONVERGED,
+    /** It ran out of iterations, so the answer is rougher than was asked for. */
+    ITERATION_LIMIT;
+
+    /** Returns the name in {@code summary.json}. */
+    @Override
+    public String toString() {
+      return Names.of(this);
+    }
+  }
+
+  /**
+   * One iteration.
+   *
+   * @param number counted from 1
+   * @param primal the relative primal residual
+   * @param dual the relative dual residual
+   * @param mu the penalty, or whatever else sets the scale of the model's thresholds
+   * @param ranks the singular values kept, for each unfolding that the model shrinks
+   * @param seconds how long it took
+   */
+  public record Step(
+      int number, double primal, double dual, double mu, List<Integer> ranks, double seconds) {
+    /** Copies the ranks. */
+    public Step {
+      ranks = List.copyOf(ranks);
+    }
+
+    static Step of(Iteration row) {
+      return new Step(row.number(), row.primal(), row.dual(), row.mu(), row.ranks(), row.seconds());
+    }
+  }
+
+  private final RunSummary run;
+
+  Summary(RunSummary run) {
+    this.run = run;
+  }
+
+  RunSummary run() {
+    return run;
+  }
+
+  /** Returns the name of the {@link Model}; {@code apply} for new slices cleaned by a fit. */
+  public String model() {
+    return run.model();
+  }
+
+  /** Returns how the solve ended. */
+  public Status status() {
+    return Status.CONVERGED.toString().equals(run.status())
+        ? Status.CONVERGED
+        : Status.ITERATION_LIMIT;
+  }
+
+  /** Returns the size of each mode. */
+  public List<Long> shape() {
+    return run.shape();
+  }
+
+  /** Returns the name of each mode. */
+  public List<String> modes() {
+    return run.modes();
+  }
+
+  /** Returns the number of cells that had a reading. */
+  public long observed() {
+    return run.observed();
+  }
+
+  /** Returns the number of readings found to be outliers. */
+  public long outliers() {
+    return run.outliers();
+  }
+
+  /** Returns the Tucker ranks of the low-rank tensor. */
+  public List<Integer> ranks() {
+    return run.ranks();
+  }
+
+  /** Returns the number of iterations, those of a search and those before a resume included. */
+  public int iterations() {
+    return run.iterations();
+  }
+
+  /** Returns the iteration of the checkpoint that the run started from, if it resumed. */
+  public OptionalInt resumedFrom() {
+    Integer iteration = run.resumedFrom();
+    return iteration == null ? OptionalInt.empty() : OptionalInt.of(iteration);
+  }
+
+  /** Returns the iterations that led to the answer. */
+  public List<Step> history() {
+    return run.history().stream().map(Step::of).toList();
+  }
+
+  /**
+   * Returns the root-mean-square error to expect at filled cells, in the data's units, if the model
+   * measured it. Variables of different units have no common error: {@link #toJson} lists theirs.
+   */
+  public OptionalDouble heldOutError() {
+    return run.heldOut() == null || run.heldOut().overall() == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(run.heldOut().overall().rootMeanSquare());
+  }
+
+  /** Returns what the data's owner should know, a sentence or two each. */
+  public List<String> warnings() {
+    return run.warnings();
+  }
+
+  /** Returns all of it as {@code summary.json} has it, with settings, routes and timings. */
+  public String toJson() {
+    return Json.text(run);
+  }
+}

@@ -1,0 +1,53 @@
+package io.horpca.cli;
+
+import io.horpca.Fit;
+import io.horpca.Summary;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "apply",
+    header = "Clean new slices, such as today's readings, with an earlier run's factors.",
+    description = {
+      "",
+      "  apply --fit clean/history --input today.parquet --output clean/today",
+      "",
+      "A table is read as the earlier one was, and its labels are matched by name.",
+      ""
+    })
+final class ApplyCommand implements Runnable {
+  private final Session session;
+
+  @Option(
+      names = "--fit",
+      required = true,
+      paramLabel = "DIR",
+      description = "The result of an earlier recover, with its factors.")
+  String fitFolder = "";
+
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description =
+          "The mode along which the slices are new. Default: the one whose size differs, else"
+              + " time, else 0.")
+  @Nullable String mode;
+
+  @Mixin final InputOptions input = new InputOptions();
+  @Mixin final OutputOptions output = new OutputOptions();
+  @Mixin final ConfigFile config = new ConfigFile();
+
+  ApplyCommand(Session session) {
+    this.session = session;
+  }
+
+  @Override
+  public void run() {
+    Fit stored = Fit.load(input.spark(session), fitFolder);
+    Fit fit = mode == null ? stored : stored.along(mode);
+    Summary summary = fit.apply(input.tensor(session), output.output());
+    Text.summarize(summary, output.folder, session);
+  }
+}

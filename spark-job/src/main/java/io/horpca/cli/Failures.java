@@ -1,0 +1,81 @@
+package io.horpca.cli;
+
+import io.horpca.InvalidInputException;
+import io.horpca.NotConvergedException;
+import io.horpca.tensor.BadInputException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns a failure into a message and an exit code. Only the unforeseen gets a stack trace. */
+final class Failures {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  static final int NOT_CONVERGED = 3;
+
+  private Failures() {}
+
+  static int reportUsage(ParameterException failure, Session session) {
+    List<String> near =
+        failure instanceof UnmatchedArgumentException unmatched
+            ? unmatched.getSuggestions()
+            : List.of();
+    String command = failure.getCommandLine().getCommandSpec().qualifiedName();
+    String hint =
+        near.isEmpty()
+            ? "See " + command.replaceFirst("horpca", "submit.sh") + " --help."
+            : "Did you mean " + String.join(" or ", near) + "?";
+    return say(failure.getMessage() + ". " + hint, BAD_INPUT, session);
+  }
+
+  static int report(Throwable failure, Session session) {
+    if (failure instanceof InvalidInputException) {
+      return say(message(failure), BAD_INPUT, session);
+    }
+    if (failure instanceof NotConvergedException) {
+      return say(message(failure), NOT_CONVERGED, session);
+    }
+    Optional<BadInputException> bad = BadInputException.within(failure);
+    if (bad.isPresent()) {
+      return say(message(bad.get()), BAD_INPUT, session);
+    }
+    String trace = ExceptionUtils.getStackTrace(failure);
+    Optional<String> explanation = explain(failure, trace);
+    if (explanation.isEmpty() || System.getenv("HORPCA_LOG") != null) {
+      session.err().print(session.secrets().hide(trace));
+    }
+    Throwable root = ExceptionUtils.getRootCause(failure);
+    return say(explanation.orElse("The run failed: " + root), FAILED, session);
+  }
+
+  /** Spark passes some failures of executors on as text alone, so the whole trace is searched. */
+  private static Optional<String> explain(Throwable failure, String trace) {
+    if (trace.contains("No space left on device")) {
+      return Optional.of(
+          "A disk is full. Make room for --output, --checkpoint-dir and spark.local.dir; the"
+              + " inspect command tells how much.");
+    }
+    if (trace.contains("java.lang.OutOfMemoryError")) {
+      return Optional.of(
+          "Out of memory. Raise --driver-memory or --executor-memory, or use a smaller"
+              + " --block-shape; the inspect command suggests sizes.");
+    }
+    Throwable root = ExceptionUtils.getRootCause(failure);
+    return root instanceof IOException
+        ? Optional.of("Cannot read or write a file: " + message(root))
+        : Optional.empty();
+  }
+
+  private static String message(Throwable failure) {
+    return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+  }
+
+  private static int say(String message, int code, Session session) {
+    session.err().println("horpca: " + Text.printable(session.secrets().hide(message)));
+    return code;
+  }
+}

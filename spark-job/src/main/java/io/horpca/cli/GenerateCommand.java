@@ -1,0 +1,94 @@
+package io.horpca.cli;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.run.Locations;
+import io.horpca.run.OutputFolder;
+import io.horpca.run.OutputFolder.Existing;
+import io.horpca.run.Phase;
+import io.horpca.run.Secrets;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "generate",
+    header = "Make a synthetic tensor of any size with its truth, or a sample table or clip.",
+    description = {
+      "",
+      "  generate --output planted --shape 50,50,20 --ranks 5,5,5 --corrupt 0.1 --observe 0.7",
+      ""
+    })
+final class GenerateCommand implements Callable<Integer> {
+  enum Kind {
+    TENSOR,
+    SENSORS,
+    CLIP;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Writes a sample's files into a folder. */
+  @FunctionalInterface
+  interface Sample {
+    void write(JavaSparkContext spark, Storage storage, OutputFolder folder) throws IOException;
+  }
+
+  private final Session session;
+
+  @Option(names = "--output", required = true, paramLabel = "DIR", description = "The folder.")
+  String folder = "";
+
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description =
+          "tensor (the default: input.npy and truth.npy), sensors (sensors.csv) or clip (clip.mp4).")
+  Kind kind = Kind.TENSOR;
+
+  @Mixin final PlantedOptions planted = new PlantedOptions();
+
+  @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
+  long seed;
+
+  @Option(names = "--overwrite", description = "Replace what an earlier run left in the folder.")
+  boolean overwrite;
+
+  @Mixin final ConfigFile config = new ConfigFile();
+
+  GenerateCommand(Session session) {
+    this.session = session;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Sample sample = sample(); // First, so that bad options are refused before Spark starts.
+    JavaSparkContext spark = session.spark("input.npy");
+    Storage storage = new Storage(spark);
+    Path path = Locations.path(storage, "--output", folder);
+    Existing existing = overwrite ? Existing.REPLACE : Existing.REFUSE;
+    try (Phase unused = new Phase(spark, "generating");
+        OutputFolder output =
+            OutputFolder.claim(storage.fileSystem(path), path, existing, List.of())) {
+      sample.write(spark, storage, output);
+      output.publish();
+    }
+    Text.row(session.out(), "Generated", Secrets.inUris(folder));
+    return 0;
+  }
+
+  private Sample sample() {
+    require(kind == Kind.TENSOR, "Not yet.");
+    return planted.sample(seed);
+  }
+}

@@ -1,0 +1,103 @@
+package io.horpca.cli;
+
+import io.horpca.ProgressListener;
+import io.horpca.Summary;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** Shows progress on standard error. */
+final class ProgressDisplay implements ProgressListener {
+  private static final int BAR_WIDTH = 20;
+
+  /** A longer line would wrap on a narrow terminal, and could not be drawn over. */
+  private static final int LINE_WIDTH = 79;
+
+  private static final String ERASE_LINE = "\r\033[K";
+
+  enum Style {
+    /** One line that is drawn over, for a terminal. */
+    BAR,
+    /** A line for each iteration, for a log. */
+    LINES;
+
+    /** Java can only ask about standard input and output together; Linux tells about any stream. */
+    static Style ofStandardError() {
+      boolean terminal;
+      try {
+        String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+        terminal = device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+      } catch (IOException e) {
+        terminal = System.console() != null && System.getenv("TERM") != null;
+      }
+      return terminal && !"dumb".equals(System.getenv("TERM")) ? BAR : LINES;
+    }
+  }
+
+  private final PrintWriter err;
+  private final Style style;
+  private boolean drawn;
+
+  ProgressDisplay(PrintWriter err, Style style) {
+    this.err = err;
+    this.style = style;
+  }
+
+  @Override
+  public void began(String phase) {
+    show(phase);
+  }
+
+  @Override
+  public void iterated(String stage, Summary.Step step, double done) {
+    String ranks = Text.joined(step.ranks(), ",");
+    if (style == Style.LINES) {
+      show(
+          String.format(
+              Locale.ROOT,
+              "%s %4d  primal %.2e  dual %.2e  mu %.3g  ranks %s  %.2f s",
+              stage,
+              step.number(),
+              step.primal(),
+              step.dual(),
+              step.mu(),
+              ranks,
+              step.seconds()));
+      return;
+    }
+    double share = done > 0 ? Math.min(1, done) : 0;
+    int filled = (int) Math.round(share * BAR_WIDTH);
+    show(
+        String.format(
+            Locale.ROOT,
+            "[%s%s] %3.0f%% %s %d  residual %.1e  ranks %s",
+            "#".repeat(filled),
+            "-".repeat(BAR_WIDTH - filled),
+            100 * share,
+            stage,
+            step.number(),
+            Math.max(step.primal(), step.dual()),
+            ranks));
+  }
+
+  /** Takes the bar away, to make room for other output. */
+  synchronized void clear() {
+    if (drawn) {
+      err.print(ERASE_LINE);
+      err.flush();
+      drawn = false;
+    }
+  }
+
+  private synchronized void show(String line) {
+    if (style == Style.LINES) {
+      err.println(line);
+    } else {
+      err.print(ERASE_LINE + line.substring(0, Math.min(line.length(), LINE_WIDTH)));
+      err.flush();
+      drawn = true;
+    }
+  }
+}

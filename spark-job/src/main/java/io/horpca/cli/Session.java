@@ -1,0 +1,55 @@
+package io.horpca.cli;
+
+import io.horpca.run.Secrets;
+import java.io.PrintWriter;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** What a command runs in: its two streams, and a Spark that starts only if it is asked for. */
+final class Session {
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final ProgressDisplay progress;
+  private @Nullable JavaSparkContext spark;
+
+  Session(PrintWriter out, PrintWriter err, ProgressDisplay.Style style) {
+    this.out = out;
+    this.err = err;
+    progress = new ProgressDisplay(err, style);
+  }
+
+  /** Returns the stream for a command's answer. */
+  PrintWriter out() {
+    progress.clear();
+    return out;
+  }
+
+  /** Returns the stream for warnings and errors. */
+  PrintWriter err() {
+    progress.clear();
+    return err;
+  }
+
+  ProgressDisplay progress() {
+    return progress;
+  }
+
+  /** Returns Spark, which the first call starts as suits an input at this location. */
+  JavaSparkContext spark(String location) {
+    if (spark == null) {
+      spark = SparkStart.context(location);
+    }
+    return spark;
+  }
+
+  void stopSpark() {
+    if (spark != null) {
+      spark.stop();
+    }
+  }
+
+  /** Returns the secrets that no message may show. */
+  Secrets secrets() {
+    return spark == null ? Secrets.NONE : Secrets.of(spark);
+  }
+}

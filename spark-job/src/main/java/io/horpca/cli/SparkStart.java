@@ -1,0 +1,59 @@
+package io.horpca.cli;
+
+import io.horpca.linalg.Factorizations;
+import io.horpca.run.Sizing;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Starts Spark for the command line. Each default here yields to the user's own setting. */
+final class SparkStart {
+  private static final Pattern ARRAY_FILE =
+      Pattern.compile("(?i).*\\.(npy|npz|zarr|mat|nc|nc4|h5|hdf5)/?");
+
+  private SparkStart() {}
+
+  static JavaSparkContext context(String location) {
+    quietLogging();
+    Thread warmUp = new Thread(Factorizations::warmUp, "horpca-warm-up");
+    warmUp.setDaemon(true);
+    warmUp.start();
+    SparkConf conf = withDefaults(new SparkConf(), location);
+    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
+  }
+
+  static SparkConf withDefaults(SparkConf conf, String location) {
+    conf.setIfMissing("spark.master", "local[*]")
+        .setIfMissing("spark.app.name", "horpca")
+        .setIfMissing("spark.ui.showConsoleProgress", "false")
+        .setIfMissing("spark.memory.fraction", Double.toString(Sizing.MEMORY_FRACTION));
+    String master = conf.get("spark.master");
+    if (master.startsWith("local")) {
+      conf.setIfMissing("spark.ui.enabled", "false"); // Its web server takes a second to start.
+    }
+    // Floating-point cells barely compress, and within one JVM nothing crosses a network.
+    if (master.matches("local(\\[.*)?") && ARRAY_FILE.matcher(location).matches()) {
+      for (String what : List.of("shuffle", "shuffle.spill", "broadcast")) {
+        conf.setIfMissing("spark." + what + ".compress", "false");
+      }
+    }
+    return conf;
+  }
+
+  /** A bare spark-submit logs every task. Whoever has configured logging keeps what they chose. */
+  private static void quietLogging() {
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    boolean asked =
+        System.getenv("HORPCA_LOG") != null
+            || System.getProperty("log4j2.configurationFile") != null
+            || System.getProperty("log4j.configurationFile") != null
+            || loader.getResource("log4j2.properties") != null;
+    if (!asked) {
+      Configurator.setRootLevel(Level.OFF);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.horpca.run;
+
+import io.horpca.decompose.Cp;
+import io.horpca.decompose.RankRule;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asked of the decompositions. A null was not given.
+ *
+ * @param rankThreshold singular values below this share of a mode's largest add nothing to its rank
+ */
+public record Factoring(@Nullable Double rankThreshold, @Nullable Integer cpRank) {
+  /** Refuses values out of range. */
+  public Factoring {
+    if (rankThreshold != null) {
+      RankRule unused = RankRule.above(rankThreshold);
+    }
+    if (cpRank != null) {
+      Cp.requireRank(cpRank);
+    }
+  }
+
+  /** Returns what was given, by the names on the command line. */
+  public Map<String, String> given() {
+    return new OptionList().add("rank-threshold", rankThreshold).add("cp-rank", cpRank).toMap();
+  }
+}

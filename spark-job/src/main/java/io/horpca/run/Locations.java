@@ -1,0 +1,39 @@
+package io.horpca.run;
+
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+
+/** Turns what users type into full Hadoop paths. */
+public final class Locations {
+  private Locations() {}
+
+  /** Returns the full path of an option's value, or refuses one that no file system takes. */
+  public static Path path(Storage storage, String option, String location) {
+    try {
+      Path path = new Path(location);
+      return storage.fileSystem(path).makeQualified(path);
+    } catch (IOException | RuntimeException e) { // A missing connector is a RuntimeException.
+      throw new BadInputException(
+          "%s '%s' is no path that Hadoop can reach here: %s"
+              .formatted(option, location, e.getMessage()),
+          e);
+    }
+  }
+
+  /** Returns the full paths of those locations that can be paths; a table's name need not be. */
+  public static List<Path> paths(Storage storage, List<String> locations) {
+    return locations.stream().flatMap(each -> attempt(storage, each).stream()).toList();
+  }
+
+  private static Optional<Path> attempt(Storage storage, String location) {
+    try {
+      return Optional.of(path(storage, "--input", location));
+    } catch (BadInputException e) {
+      return Optional.empty(); // If that is a fault, the reader will say so.
+    }
+  }
+}

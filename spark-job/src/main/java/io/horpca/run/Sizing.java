@@ -1,0 +1,56 @@
+package io.horpca.run;
+
+import io.horpca.tensor.Resources;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Workload;
+import java.util.Locale;
+
+/**
+ * What a solve will need of a cluster.
+ *
+ * @param memoryBytes the peak of cached blocks, over all executors
+ * @param spillBytes how much of that will lie on the executors' disks
+ * @param checkpointBytes the peak in a checkpoint folder: one checkpoint, and the one before
+ */
+public record Sizing(long memoryBytes, long spillBytes, long checkpointBytes) {
+  /** Spark's default keeps 40% of the heap for users' objects, of which a solve has few. */
+  public static final double MEMORY_FRACTION = 0.8;
+
+  private static final long GIB = 1L << 30;
+
+  /** Under the 32 GB at which the JVM's pointers double in size. */
+  private static final long LARGEST_HEAP_GIB = 30;
+
+  private static final int EXECUTOR_CORES = 4;
+
+  /** Predicts the needs of a solve. */
+  public static Sizing of(Shape shape, Workload work, Resources resources) {
+    long memory = (long) ((double) shape.cells() * work.peakBytesPerCell());
+    return new Sizing(
+        memory,
+        Math.max(0, memory - resources.cacheBytes()),
+        2 * shape.cells() * work.stateBytes());
+  }
+
+  /** Returns the options of spark-submit under which nothing spills. */
+  public String suggestion() {
+    double cache = (double) memoryBytes / MEMORY_FRACTION;
+    long executors = (long) Math.ceil(cache / (LARGEST_HEAP_GIB * GIB - Resources.RESERVED_BYTES));
+    long heap = (long) Math.ceil((cache / (double) executors + Resources.RESERVED_BYTES) / GIB);
+    String cluster =
+        "--num-executors %s --executor-cores %s --executor-memory %sg"
+            .formatted(executors, EXECUTOR_CORES, heap);
+    return executors == 1 ? "--driver-memory " + heap + "g in local mode, or " + cluster : cluster;
+  }
+
+  /** Spells a size for people, in powers of 1000. */
+  public static String bytes(long bytes) {
+    String[] units = {"kB", "MB", "GB", "TB", "PB"};
+    double size = (double) bytes / 1000;
+    int unit = 0;
+    for (; size >= 1000 && unit < units.length - 1; unit++) {
+      size /= 1000;
+    }
+    return String.format(Locale.ROOT, "%.1f %s", size, units[unit]);
+  }
+}

@@ -1,0 +1,166 @@
+package io.horpca.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.horpca.testing.SparkTest;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MainTest extends SparkTest {
+  private static final String RECOVER = "recover --input ~/data/input.npy --output ~/out ";
+
+  @TempDir Path temp;
+
+  private record Ending(int code, String out, String err) {}
+
+  /** Runs a command line, in which ~ is the test's folder. */
+  private Ending run(String line) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    Session session =
+        new Session(new PrintWriter(out), new PrintWriter(err), ProgressDisplay.Style.LINES);
+    int code = Main.run(session, line.replace("~", temp.toString()).strip().split(" +"));
+    return new Ending(code, out.toString(), err.toString());
+  }
+
+  private Ending succeed(String line) {
+    Ending ending = run(line);
+    assertThat(ending.code()).as(ending.err()).isZero();
+    return ending;
+  }
+
+  private void generate() {
+    succeed("generate --output ~/data --shape 24,20,18 --ranks 2,2,2 --corrupt 0.05 --observe 0.9");
+  }
+
+  @Test
+  void generateInspectRecoverAndApplyFitTogether() {
+    generate();
+    assertThat(succeed("inspect --input ~/data/input.npy --block-shape 12,20,18").out())
+        .contains("24 x 20 x 18", "2 of 12 x 20 x 18", "--executor-memory 1g");
+    Ending recovered = succeed(RECOVER + "--model singleton --cp-rank 2");
+    assertThat(recovered.out()).contains("singleton, converged", "2, 2, 2");
+    assertThat(recovered.err()).contains("primal").doesNotContain("\r");
+    for (String file :
+        List.of(
+            "low-rank.npy",
+            "sparse.npy",
+            "repaired.npy",
+            "report.html",
+            "factors/core.npy",
+            "factors/cp-mode-2.npy")) {
+      assertThat(temp.resolve("out").resolve(file)).isNotEmptyFile();
+    }
+    succeed("apply --fit ~/out --input ~/data/input.npy --output ~/next");
+    assertThat(temp.resolve("next/repaired.npy")).isNotEmptyFile();
+    assertThat(temp.resolve("next/factors")).doesNotExist();
+  }
+
+  @Test
+  void aResultOutlivesARefusalAFailureAndARunThatDoesNotConverge() throws IOException {
+    generate();
+    succeed(RECOVER + "--model singleton --max-iterations 2 --outputs low-rank");
+    String before = Files.readString(temp.resolve("out/summary.json"));
+    assertThat(run(RECOVER).code()).isEqualTo(2);
+    assertThat(run("recover --input ~/absent.npy --output ~/out --overwrite").code()).isEqualTo(2);
+    Ending unconverged =
+        run(RECOVER + "--model singleton --max-iterations 1 --require-convergence --overwrite");
+    assertThat(unconverged.code()).isEqualTo(3);
+    assertThat(unconverged.err()).contains("horpca: Not converged");
+    assertThat(temp.resolve("out/summary.json")).hasContent(before);
+    assertThat(temp.resolve("out").toFile().list()).contains("_SUCCESS").hasSize(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "--model nonesuch | 'nonesuch' is unknown; use one of auto, background, singleton,",
+        "--model tucker --lambda 1 | tucker cannot use --lambda. Leave it out, or choose a model that can: singleton,",
+        "--model singleton --ranks 1,2,3 | constrained, tucker",
+        "--model singleton --lambda NaN | --lambda is NaN",
+        "--model singleton --weights 1,-1,1 | for mode 1",
+        "--model singleton --lambda x | Invalid value for option '--lambda'",
+        "--tolerance 2 | --tolerance is 2.0",
+        "--rank-threshold 1 | --rank-threshold is 1.0",
+        "--cp-rank 0 | --cp-rank is 0",
+        "--resume | add --checkpoint-dir",
+        "--outputs low-rank,everything | 'everything' is unknown",
+        "--overwite | --overwrite",
+        "--config ~/absent.properties | Cannot read --config"
+      })
+  void aBadOptionGetsOneLineAndExitCodeTwo(String options, String message) {
+    Ending ending = run(RECOVER + options);
+    assertThat(ending.code()).isEqualTo(2);
+    assertThat(ending.err()).hasLineCount(1).contains(message);
+    assertThat(temp).isEmptyDirectory();
+  }
+
+  @Test
+  void theCommandLineOverridesAConfigFile() throws IOException {
+    generate();
+    Path config = temp.resolve("job.properties");
+    Files.writeString(
+        config,
+        """
+        # A nightly job.
+        input = ~/data/input.npy
+        output = ~/out
+        model = singleton
+        outputs = low-rank,sparse
+        max-iterations = 50
+        missing-value = -200
+        overwrite = true
+        resume = false
+        """
+            .replace("~", temp.toString()));
+    assertThat(succeed("recover --config ~/job.properties --max-iterations 2").out())
+        .contains("after 2 iterations");
+    assertThat(
+            succeed("recover --config=~/job.properties --outputs=sparse --max-iterations=1").out())
+        .contains("after 1 iteration");
+    assertThat(temp.resolve("out/low-rank.npy")).doesNotExist();
+    succeed("inspect --config ~/job.properties");
+    assertThat(run("apply --fit ~/out --config ~/job.properties").err()).contains("cannot use");
+    Files.writeString(config, "lamda = 1");
+    assertThat(run("recover --config ~/job.properties").err())
+        .contains("'lamda', which is no option");
+  }
+
+  @Test
+  void noSecretOfTheHadoopSettingsIsShownOrStored() throws IOException {
+    String secret = "wJalrXUtnFEMI";
+    jsc().hadoopConfiguration().set("fs.s3a.secret.key", secret);
+    try {
+      succeed("generate --output ~/" + secret + " --shape 6,5,4 --ranks 1,1,1");
+      Ending done =
+          succeed("recover --model singleton --input ~/" + secret + "/input.npy --output ~/out");
+      Ending failed = run("inspect --input ~/" + secret + "/absent.npy");
+      assertThat(failed.err()).contains("***/absent.npy");
+      assertThat(done.out() + done.err() + failed.err()).doesNotContain(secret);
+      for (String file : List.of("summary.json", "report.html")) {
+        assertThat(Files.readString(temp.resolve("out").resolve(file))).doesNotContain(secret);
+      }
+    } finally {
+      jsc().hadoopConfiguration().unset("fs.s3a.secret.key");
+    }
+  }
+
+  @Test
+  void helpVersionAndCompletionAnswerOnStandardOutput() {
+    assertThat(succeed("--help").out()).contains("recover", "inspect", "generate", "apply");
+    assertThat(succeed("recover --help").out()).contains("--lambda", "tr-malm");
+    assertThat(succeed("--version").out()).startsWith("horpca ");
+    assertThat(succeed("completion").out()).contains("_complete_horpca()", "--checkpoint-dir");
+    assertThat(run("recuver").err()).contains("Did you mean recover");
+  }
+}
