@@ -48,8 +48,6 @@ public final class NewSlices {
   /** The level of a new slice may drift by this share of the mean, even if it never has. */
   private static final double DRIFT = 0.1;
 
-  private static final int SLICES_PER_TASK = 16;
-
   private final Tucker history;
   private final int mode;
   private final Matrix meanRow;
@@ -111,18 +109,19 @@ public final class NewSlices {
   public static Solution fit(Tucker history, int mode, BlockTensor data, Precision precision) {
     requireShape(history.shape(), mode, data.shape());
     NewSlices slices = new NewSlices(history, mode);
-    return slices.solution(slices.fitEach(data), data, precision);
-  }
-
-  private List<Fit> fitEach(BlockTensor data) {
-    int rank = deviations.rows();
+    int rank = history.ranks().get(mode);
     long places = Math.max(PATTERN_NUMBERS / rank, LEAST_PLACES_PER_PATTERN * rank);
     SliceSample sample = new SliceSample(data.shape(), mode, Math.min(MOST_PLACES, places));
-    Broadcast<SliceModel> model = data.spark().broadcast(model(sample, data));
-    long tasks = Math.max(data.spark().defaultParallelism(), data.grid().blocks());
-    long wanted = Math.max(tasks, Math.min(4 * tasks, data.shape().size(mode) / SLICES_PER_TASK));
-    int partitions = (int) Math.min(wanted, data.shape().size(mode));
-    return inOrder(sample.gather(data, partitions).mapValues(slice -> model.value().fit(slice)));
+    SliceModel model = slices.model(sample, data);
+    List<Fit> fits = slices.fitEach(data, sample, model);
+    return slices.solution(fits, warnings(fits, model.variation()), data, precision);
+  }
+
+  private List<Fit> fitEach(BlockTensor data, SliceSample sample, SliceModel model) {
+    Broadcast<SliceModel> shared = data.spark().broadcast(model);
+    int tasks = Math.max(data.spark().defaultParallelism(), data.grid().blocks());
+    int partitions = (int) Math.min(tasks, data.shape().size(mode));
+    return inOrder(sample.gather(data, partitions).mapValues(slice -> shared.value().fit(slice)));
   }
 
   /** Expands the patterns and the mean on the cluster, and collects them at the sampled places. */
@@ -151,7 +150,7 @@ public final class NewSlices {
         .toList();
   }
 
-  private Solution solution(List<Fit> fits, BlockTensor data, Precision precision) {
+  private Solution solution(List<Fit> fits, List<String> warnings, BlockTensor data, Precision precision) {
     int rank = deviations.rows();
     Matrix rows =
         Matrix.of(fits.size(), rank, (i, j) -> fits.get(i).coefficients[j])
@@ -169,7 +168,7 @@ public final class NewSlices {
         Map.of(),
         Map.of(),
         new Trace(fits.stream().allMatch(fit -> fit.settled), steps, null, List.of(), Map.of()),
-        new Findings(Map.of("mode", mode), warnings(fits), null, heldOut(fits)),
+        new Findings(Map.of("mode", mode), warnings, null, heldOut(fits)),
         () -> {});
   }
 
@@ -183,13 +182,21 @@ public final class NewSlices {
     return Cells.of(sparse);
   }
 
-  private static List<String> warnings(List<Fit> fits) {
-    return sum(fits, fit -> fit.squared) <= sum(fits, fit -> fit.meanSquared) / 2
-            && sum(fits, fit -> fit.good) >= sum(fits, fit -> fit.readings) / 2
-        ? List.of()
-        : List.of(
-            "The earlier factors explain less than half of how the new slices differ from the"
-                + " history's mean. If the data has changed, run recover on recent data.");
+  /**
+   * Warns if most readings are outliers, or if the fit is little better than the history's mean and
+   * misses by about as much as the history varied.
+   */
+  private static List<String> warnings(List<Fit> fits, double variation) {
+    double good = sum(fits, fit -> fit.good);
+    double squared = sum(fits, fit -> fit.squared);
+    boolean poor =
+        squared > sum(fits, fit -> fit.meanSquared) / 2
+            && squared > good * variation * variation / 2;
+    return poor || good < sum(fits, fit -> fit.readings) / 2
+        ? List.of(
+            "The earlier factors describe the new slices poorly. Check that the units are the"
+                + " same; if the data has changed, run recover on recent data.")
+        : List.of();
   }
 
   private static @Nullable HeldOutError heldOut(List<Fit> fits) {

@@ -44,6 +44,11 @@ final class SliceModel implements Serializable {
     unit = energy > 0 ? Math.sqrt(energy / mean.length) : 1;
   }
 
+  /** Returns the root mean square of how far the patterns take a slice from the mean. */
+  double variation() {
+    return unit;
+  }
+
   /** The answer for one slice. */
   static final class Fit implements Serializable {
     private static final long serialVersionUID = 1L;
