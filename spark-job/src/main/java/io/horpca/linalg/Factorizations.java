@@ -43,6 +43,11 @@ public final class Factorizations {
 
   /** Returns the thin SVD of a matrix with at least one row and column. */
   public static Svd svd(Matrix matrix) {
+    if (matrix.rows() > matrix.columns()) {
+      // netlib 3.2, which Spark 4.2 ships, demands room for a square U even of a thin SVD.
+      Svd wide = svd(matrix.transpose());
+      return new Svd(wide.right(), wide.values(), wide.left());
+    }
     var svd = breeze.linalg.svd$reduced$reduced_Svd_DM_Impl$.MODULE$.apply(toBreeze(matrix));
     return new Svd(
         fromBreeze(svd.leftVectors()),
