@@ -57,4 +57,15 @@ public record Cp(List<Double> weights, List<Matrix> loadings, double error) {
         List.copyOf(loadings),
         best.error());
   }
+
+  /** Returns the same tensor with the weights on the diagonal of a core. For small ranks only. */
+  public Tucker asTucker() {
+    int rank = weights.size();
+    double[] core = new double[Math.toIntExact((long) Math.pow(rank, loadings.size()))];
+    int diagonalStep = (core.length - 1) / Math.max(1, rank - 1);
+    for (int component = 0; component < rank; component++) {
+      core[component * diagonalStep] = weights.get(component);
+    }
+    return new Tucker(core, loadings);
+  }
 }

@@ -55,7 +55,7 @@ final class RangeFinder implements AutoCloseable {
     int size = (int) tensor.shape().size(mode);
     int limit = (int) Math.min(Math.min(size, widest), tensor.shape().fibres(mode));
     Matrix start = warm;
-    for (long wanted = guess + OVERSAMPLING; ; wanted *= GROWTH, start = null) {
+    for (long wanted = (long) guess + OVERSAMPLING; ; wanted *= GROWTH, start = null) {
       int width = (int) (2 * wanted > limit ? limit : wanted);
       if (width == size) {
         return ModeSvd.ofGram(new Unfolded(tensor, mode).gram(), null);

@@ -17,20 +17,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CpTest {
-  /** Returns the sum of outer products as a Tucker tensor with a diagonal core. */
-  private static Tucker summed(List<Double> weights, List<Matrix> loadings) {
-    int rank = weights.size();
-    double[] core = new double[(int) Math.pow(rank, loadings.size())];
-    for (int component = 0; component < rank; component++) {
-      core[component * (core.length - 1) / (rank - 1)] = weights.get(component);
-    }
-    return new Tucker(core, loadings);
-  }
-
   private static Tucker planted(int order, long seed) {
     List<Matrix> loadings =
         IntStream.range(0, order).mapToObj(m -> Matrix.gaussian(9 - m, 3, 10 * seed + m)).toList();
-    double[] values = whole(summed(List.of(1.0, 5.0, 2.0), loadings));
+    double[] values = whole(new Cp(List.of(1.0, 5.0, 2.0), loadings, 0).asTucker());
     List<Matrix> factors = loadings.stream().map(Factorizations::orthonormalize).toList();
     return new Tucker(
         ModeProducts.alongAll(values, factors.stream().map(Matrix::transpose).toList()), factors);
@@ -43,8 +33,7 @@ class CpTest {
     Cp first = Cp.fit(tucker, 3, 0);
     Cp second = Cp.fit(tucker, 3, 1);
 
-    assertThat(relativeError(whole(summed(first.weights(), first.loadings())), whole(tucker)))
-        .isLessThan(1e-5);
+    assertThat(relativeError(whole(first.asTucker()), whole(tucker))).isLessThan(1e-5);
     assertThat(first.weights()).isSortedAccordingTo((a, b) -> Double.compare(b, a));
     for (int mode = 0; mode < first.loadings().size(); mode++) {
       Matrix loading = first.loadings().get(mode);
@@ -60,7 +49,7 @@ class CpTest {
   void theErrorIsTheDistanceFromTheTensorWithTooFewOrTooManyComponents(int rank) {
     Tucker tucker = planted(3, 5);
     Cp cp = Cp.fit(tucker, rank, 0);
-    assertThat(relativeError(whole(summed(cp.weights(), cp.loadings())), whole(tucker)))
+    assertThat(relativeError(whole(cp.asTucker()), whole(tucker)))
         .isCloseTo(cp.error(), within(1e-5));
   }
 

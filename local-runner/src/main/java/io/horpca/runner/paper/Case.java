@@ -1,0 +1,51 @@
+package io.horpca.runner.paper;
+
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Planted.Damage;
+import io.horpca.tensor.Shape;
+
+/** A clean tensor and a damaged copy of it, both small enough for one array. */
+final class Case {
+  private final int percent;
+  private final double observedShare;
+  private final Shape shape;
+  private final double[] truth;
+  private final double[] data;
+
+  /** Damages the truth. {@code percent} is where the case lies along its experiment's axis. */
+  Case(int percent, Shape shape, double[] truth, Damage damage, long seed) {
+    this.percent = percent;
+    observedShare = damage.observe();
+    this.shape = shape;
+    this.truth = truth;
+    data = truth.clone();
+    damage.applyTo(data, Box.of(shape), shape, seed);
+  }
+
+  int percent() {
+    return percent;
+  }
+
+  Shape shape() {
+    return shape;
+  }
+
+  double[] data() {
+    return data;
+  }
+
+  double observedShare() {
+    return observedShare;
+  }
+
+  /** Returns |estimate - truth| / |truth|. */
+  double error(double[] estimate) {
+    double error = 0;
+    double size = 0;
+    for (int i = 0; i < truth.length; i++) {
+      error += Math.pow(estimate[i] - truth[i], 2);
+      size += Math.pow(truth[i], 2);
+    }
+    return Math.sqrt(error / size);
+  }
+}
