@@ -83,7 +83,7 @@ public final class Options {
 
   /** Collects {@link Options}. Modes are numbered from 0 in the input's axis order. */
   public static final class Builder {
-    private Model model = Model.SINGLETON;
+    private Model model = Model.AUTO;
     private @Nullable Double lambda;
     private List<Double> weights = List.of();
     private List<Integer> ranks = List.of();

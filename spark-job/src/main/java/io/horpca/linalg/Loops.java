@@ -36,6 +36,13 @@ public final class Loops {
     }
   }
 
+  /** x /= y. */
+  public static void divide(double[] x, double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      x[i] /= y[i];
+    }
+  }
+
   /** Clips x to [-limit, limit], which leaves what soft thresholding would take away. */
   public static void clip(double[] x, double limit, int n) {
     double least = -limit;

@@ -15,6 +15,7 @@ import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Timeline;
+import io.horpca.tune.Auto;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Models {
   private static final List<Entry> TABLE =
       List.of(
+          entry("auto", "smooth", (s, c) -> new Auto(c.time(), c.variableMode())),
           entry(
               "singleton",
               "lambda weights mu",
@@ -56,6 +58,11 @@ public final class Models {
     /** Returns the mode that {@code --mode} names, or else 0. */
     int mode() {
       return settings.mode() == null ? 0 : Modes.resolve("--mode", settings.mode(), axes);
+    }
+
+    /** Returns the mode whose slices are variables, if there is one. */
+    @Nullable Integer variableMode() {
+      return scaling == null ? null : scaling.mode();
     }
 
     /** Returns the modes of time: the one that the user named, or else those the input knows. */

@@ -163,6 +163,62 @@ public final class Strip {
     return indices;
   }
 
+  /** Returns a cursor before the first row. Work done once a row costs next to nothing a cell. */
+  public Rows rows() {
+    return new Rows();
+  }
+
+  /** Steps through the strip's runs of cells along the last mode, in ascending order. */
+  public final class Rows {
+    private final int[] local = new int[shape.order()];
+    private int offset;
+    private int run;
+
+    private Rows() {
+      for (int mode = local.length - 1, rest = from; mode >= 0; mode--) {
+        local[mode] = rest % tile.extent(mode);
+        rest /= tile.extent(mode);
+      }
+    }
+
+    /** Moves to the next row, and tells whether there is one. */
+    public boolean next() {
+      int last = local.length - 1;
+      offset += run;
+      local[last] += run;
+      for (int mode = last; mode > 0 && local[mode] == tile.extent(mode); mode--) {
+        local[mode] = 0;
+        local[mode - 1]++;
+      }
+      run = Math.min(length - offset, tile.extent(last) - local[last]);
+      return run > 0;
+    }
+
+    /** Returns the place in the strip of the row's first cell. */
+    public int offset() {
+      return offset;
+    }
+
+    /** Returns the number of the row's cells. */
+    public int length() {
+      return run;
+    }
+
+    /** Returns the first cell's coordinate along a mode of the whole tensor. */
+    public int coordinate(int mode) {
+      return (int) (block.box().start(mode) + tile.start(mode)) + local[mode];
+    }
+
+    /** Returns the first cell's row-major index in the whole tensor. */
+    public long index() {
+      long index = 0;
+      for (int mode = 0; mode < local.length; mode++) {
+        index = index * shape.size(mode) + coordinate(mode);
+      }
+      return index;
+    }
+  }
+
   /** Returns the totals over all visits. */
   Sums totals() {
     return new Sums(

@@ -1,0 +1,49 @@
+package io.horpca.tune;
+
+import io.horpca.tune.Schedule.Stage;
+import java.io.Serializable;
+
+/** The falling noise level of a {@link Descent}, and the rule that ends its fall. */
+record Levels(Setting setting, double pace) implements Serializable {
+  /** The first level, in spreads. Only what dominates the tensor stands out against it. */
+  private static final double FIRST = 3;
+
+  /** The least gain in held-out loss that is worth the noise that a lower level lets in. */
+  private static final double WORTHWHILE = 2e-3;
+
+  /** The fall ends once the level has dropped to this share of the best one. */
+  private static final double PATIENCE = 0.5;
+
+  /** The last level, in spreads and over the tolerance. Gross errors can inflate the spread. */
+  private static final double LAST = 1e-3;
+
+  /** No level below this many spreads means anything in doubles. */
+  private static final double ROUNDING = 1e-13;
+
+  /** Returns the level after so many steps, in the data's units. */
+  double at(int step) {
+    return FIRST * setting.units().spread() * Math.pow(pace, step);
+  }
+
+  /** Returns the step past which no descent goes. */
+  int lastStep() {
+    double last = Math.max(ROUNDING, LAST * setting.tolerance());
+    return (int) Math.ceil(Math.log(last / FIRST) / Math.log(pace));
+  }
+
+  /** Tells whether a later iterate should replace the best one. */
+  static boolean improves(Score later, Score best) {
+    return later.gainOver(best) > WORTHWHILE;
+  }
+
+  /**
+   * Returns how to go on after an iterate that is not exact. While the level is above the noise
+   * that is left, weak components may be yet to appear, so a pause in the gains ends nothing.
+   */
+  Stage after(Score latest, Score best) {
+    double level = at(latest.step());
+    boolean belowNoise = level < latest.balancedNoise() * Math.sqrt(setting.observedShare());
+    boolean stalled = belowNoise && level <= PATIENCE * at(best.step());
+    return stalled || latest.step() >= lastStep() ? Stage.ENDED : Stage.FALLING;
+  }
+}

@@ -1,0 +1,201 @@
+package io.horpca.tune;
+
+import io.horpca.linalg.Hashing;
+import io.horpca.solver.Controls;
+import io.horpca.solver.Course;
+import io.horpca.solver.Findings;
+import io.horpca.solver.HeldOutError;
+import io.horpca.solver.Model;
+import io.horpca.solver.Outcome;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Progress;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Solver;
+import io.horpca.solver.Trace;
+import io.horpca.svt.Spectrum;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Timeline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of {@link Auto}:
+ *
+ * <ol>
+ *   <li>Search for the tuning on a sample, unless an earlier run has it.
+ *   <li>Find the best level by a trial on the whole tensor, unless the search was on the whole.
+ *   <li>Descend to that level with all cells, unless the trial was exact and has taken them back.
+ * </ol>
+ */
+final class Recovery {
+  private static final String TOO_SMALL =
+      "There are too few readings to hold some out, so the fit is unchecked and no outlier is"
+          + " flagged. Give more data, or use --model constrained with --ranks.";
+  private static final String NO_STRUCTURE =
+      "The data shows no low-rank structure: held-out cells are predicted no better than by their"
+          + " median, so the fills carry no information. Check the shape and the order of the cells.";
+
+  private final Problem problem;
+  private final @Nullable Integer variableMode;
+  private final Setting setting;
+  private final Sample sample;
+  private final HoldOut holdOut;
+
+  /** The iterations of the descents that came before the one that gives the answer. */
+  private int spent;
+
+  private @Nullable Integer resumedFrom;
+
+  Recovery(Problem problem, @Nullable Timeline timeline, @Nullable Integer variableMode) {
+    this.problem = problem;
+    this.variableMode = variableMode;
+    Census census = problem.census();
+    Controls controls = problem.controls();
+    double tolerance =
+        Objects.requireNonNullElse(controls.stopping().tolerance(), Descent.DEFAULT_TOLERANCE);
+    setting =
+        new Setting(census.shape(), census.observedShare(), Units.of(census), timeline, tolerance);
+    // Negative, so that these draws differ from those of the sketches and of generated damage.
+    sample =
+        Sample.of(
+            problem.data(), census, timeline, variableMode, Hashing.mix(controls.seed(), -11));
+    holdOut = HoldOut.of(sample, Hashing.mix(controls.seed(), -12));
+  }
+
+  Solution solve(@Nullable Tuning earlier) {
+    if (!holdOut.isTelling()) {
+      Tuning tuning = Search.CREDULOUS;
+      int last = new Levels(setting, tuning.pace()).lastStep();
+      Score unchecked = new Score(last, new double[0], 0, 0, setting.units().spread());
+      return solution(finalFit(tuning, unchecked), tuning, true);
+    }
+    if (earlier != null) {
+      return tryOnWhole(earlier, new Levels(setting, earlier.pace()).lastStep());
+    }
+    Search search =
+        new Search(
+            problem.data().spark(), sample, setting, holdOut, problem.controls().stage("search"));
+    Trial winner = search.run();
+    spent += search.iterations();
+    return sample.isWhole() && !winner.exact()
+        ? fitAll(winner)
+        : tryOnWhole(winner.tuning(), winner.last().number());
+  }
+
+  private Solution tryOnWhole(Tuning tuning, int expectedIterations) {
+    Judge judge = holdOut.onWhole(setting);
+    Outcome<Schedule> outcome =
+        run(Descent.trial(setting, tuning, judge), "trial", expectedIterations);
+    Trial trial = Trial.of(tuning, judge, outcome.course());
+    if (trial.exact()) {
+      return solution(outcome, tuning, true);
+    }
+    outcome.close();
+    spent += outcome.course().trace().iterations();
+    return fitAll(trial);
+  }
+
+  private Solution fitAll(Trial trial) {
+    return solution(finalFit(trial.tuning(), trial.best()), trial.tuning(), trial.converged());
+  }
+
+  private Outcome<Schedule> finalFit(Tuning tuning, Score goal) {
+    return run(Descent.finalFit(setting, tuning, goal), "fit", goal.step());
+  }
+
+  /** The residuals say nothing of how far a descent has come, so its expected length does. */
+  private Outcome<Schedule> run(Descent descent, String stage, int expectedIterations) {
+    Progress listener = problem.controls().progress();
+    Progress paced =
+        (name, row, done) ->
+            listener.iterated(
+                name + ": " + stage,
+                row,
+                Math.max(done, row.number() / (Math.max(row.number(), expectedIterations) + 1.0)));
+    Outcome<Schedule> outcome =
+        Solver.run(descent, problem.with(problem.controls().stage(stage).with(paced)));
+    Integer resumed = outcome.course().trace().resumedFrom();
+    resumedFrom = resumed == null ? resumedFrom : Integer.valueOf(spent + resumed);
+    return outcome;
+  }
+
+  private Solution solution(Outcome<Schedule> outcome, Tuning tuning, boolean trialConverged) {
+    try {
+      Trace own = outcome.course().trace();
+      Trace trace =
+          new Trace(
+              trialConverged && own.converged(),
+              spent + own.iterations(),
+              resumedFrom,
+              own.history(),
+              own.routes());
+      Findings findings = findings(outcome, tuning);
+      return outcome.solution(Map.of(), spectra(outcome.course()), findings).with(trace, findings);
+    } catch (Throwable e) {
+      outcome.close();
+      throw e;
+    }
+  }
+
+  private Findings findings(Outcome<Schedule> outcome, Tuning tuning) {
+    Course<Schedule> course = outcome.course();
+    Score score = Objects.requireNonNull(course.schedule().best());
+    Map<String, Object> settings = new LinkedHashMap<>();
+    settings.put(Auto.TUNING, tuning.settings());
+    settings.put("level", new Levels(setting, tuning.pace()).at(course.schedule().step()));
+    settings.put("noise", score.noise());
+    settings.put("heldOut", holdOut.hidesFibres() ? "fibres" : "cells");
+    Findings plain = outcome.findings(settings);
+
+    List<String> warnings = new ArrayList<>(plain.warnings());
+    HeldOutError heldOut = null;
+    if (holdOut.isTelling()) {
+      double[] sparse = sample.valuesOf(outcome.output(Model.SPARSE));
+      Accuracy accuracy =
+          new Accuracy(sample, holdOut, score.errors(), sparse, setting.timeline(), variableMode);
+      heldOut = accuracy.heldOutError();
+      if (accuracy.foundNoStructure()) {
+        warnings.add(NO_STRUCTURE);
+      }
+    } else {
+      warnings.add(TOO_SMALL);
+    }
+    return new Findings(plain.settings(), warnings, ranks(course, score), heldOut);
+  }
+
+  /** Counts the singular values that noise of the held-out errors' size could not have made. */
+  private List<Integer> ranks(Course<Schedule> course, Score score) {
+    Shape shape = setting.shape();
+    List<Integer> modes = Setting.spectralModes(shape);
+    List<Integer> ranks = new ArrayList<>();
+    for (int mode = 0; mode < shape.order(); mode++) {
+      // A mode without a term is of size 1, or the other side of a matrix.
+      Spectrum spectrum = course.spectra().get(Math.max(0, modes.indexOf(mode)));
+      double edge = score.noiseFloor(setting.tolerance()) * setting.edge(mode);
+      long above =
+          Arrays.stream(Objects.requireNonNull(spectrum).kept()).filter(x -> x > edge).count();
+      ranks.add((int) Math.max(1, Math.min(shape.size(mode), above)));
+    }
+    return ranks;
+  }
+
+  /** The solver's spectra are those of the answer only if it was neither shifted nor scaled. */
+  private Map<Integer, Spectrum> spectra(Course<Schedule> course) {
+    Map<Integer, Spectrum> byMode = new TreeMap<>();
+    Schedule end = course.schedule();
+    if (end.stage() == Schedule.Stage.EXACT
+        && setting.units().shift() == 0
+        && end.scales().slices() == 0) {
+      List<Integer> modes = Setting.spectralModes(setting.shape());
+      course.spectra().forEach((term, spectrum) -> byMode.put(modes.get(term), spectrum));
+    }
+    return byMode;
+  }
+}

@@ -1,0 +1,178 @@
+package io.horpca.tune;
+
+import io.horpca.solver.Checkpoints;
+import io.horpca.solver.Controls;
+import io.horpca.solver.InMemory;
+import io.horpca.solver.Progress;
+import io.horpca.svt.Route;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Parcel;
+import io.horpca.tensor.Precision;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Finds the {@link Tuning} that best predicts a sample's held-out cells. Each round is one job,
+ * with a task for each candidate, and is saved as a checkpoint.
+ *
+ * <p>Hasty descents try every cut and, along time, every order of smoothness. That ends the search
+ * if one is exact. If not, patient descents climb from the winner, one setting at a time.
+ */
+final class Search {
+  private static final Logger LOG = LoggerFactory.getLogger(Search.class);
+
+  /** From the most that resists gross errors in 40% of the cells, to what clean data wants. */
+  private static final List<Double> CUTS = List.of(1.5, 2.1, 3.0, 4.4, 7.0, 14.0);
+
+  private static final List<Double> SMOOTHNESS = List.of(10.0, 100.0, 1000.0);
+  private static final double SMOOTHNESS_STRIDE = 3;
+
+  private static final double HASTY = 0.65;
+  private static final double BRISK = 0.8;
+  private static final double PATIENT = 0.9;
+
+  private static final double DENOISING_TRUST = 0.5;
+  private static final double MILD_BALANCE = 0.35;
+  private static final double FULL_BALANCE = 0.9;
+
+  private static final int MOST_CLIMBS = 3;
+
+  /** A change must gain this share of the held-out loss. Less is mostly chance. */
+  private static final double CONVINCING = 5e-3;
+
+  /** The share of the loss that halving the iterations on a large tensor may cost. */
+  private static final double AFFORDABLE = 0.02;
+
+  /** For a tensor too small to judge by: fit all that is not far out. */
+  static final Tuning CREDULOUS = new Tuning(CUTS.get(CUTS.size() - 1), 1, 0, 0, PATIENT);
+
+  private final JavaSparkContext spark;
+  private final Sample sample;
+  private final Setting setting;
+  private final Judge judge;
+  private final Controls controls;
+
+  private final Set<Tuning> tried = new HashSet<>();
+  private int rounds;
+  private int iterations;
+
+  Search(JavaSparkContext spark, Sample sample, Setting whole, HoldOut holdOut, Controls controls) {
+    this.spark = spark;
+    this.sample = sample;
+    this.controls = controls;
+    setting = whole.on(sample);
+    judge = holdOut.onSample(setting);
+  }
+
+  /** What a checkpoint keeps of a round. */
+  record Round(Trial winner, int iterations) {}
+
+  /** Returns the winning trial. */
+  Trial run() {
+    Tuning plain = new Tuning(CUTS.get(0), 1, 0, 0, HASTY);
+    Trial best = round(CUTS.stream().map(plain::withCut).toList(), null, CONVINCING);
+    if (best.exact()) {
+      return best;
+    }
+    if (setting.timeline() != null) {
+      best = round(SMOOTHNESS.stream().map(best.tuning()::withSmoothness).toList(), best, 0);
+    }
+    best = climb(best.tuning().withPace(PATIENT).withBalance(MILD_BALANCE));
+    return sample.isWhole()
+        ? best
+        : round(List.of(best.tuning().withPace(BRISK)), best, -AFFORDABLE);
+  }
+
+  /** Returns the iterations of all trials so far. */
+  int iterations() {
+    return iterations;
+  }
+
+  private Trial climb(Tuning start) {
+    List<Tuning> first = new ArrayList<>(List.of(start));
+    first.addAll(neighbours(start));
+    Trial best = round(first, null, CONVINCING);
+    for (int climbs = 1; climbs < MOST_CLIMBS && !best.exact(); climbs++) {
+      best = round(neighbours(best.tuning()), best, CONVINCING);
+    }
+    return best;
+  }
+
+  private static List<Tuning> neighbours(Tuning tuning) {
+    List<Tuning> near = new ArrayList<>();
+    int place = CUTS.indexOf(tuning.cut());
+    near.add(tuning.withCut(CUTS.get(Math.max(0, place - 1))));
+    near.add(tuning.withCut(CUTS.get(Math.min(CUTS.size() - 1, place + 1))));
+    near.add(tuning.withBalance(FULL_BALANCE));
+    near.add(tuning.withTrust(DENOISING_TRUST));
+    near.add(tuning.withSmoothness(tuning.smoothness() / SMOOTHNESS_STRIDE));
+    near.add(tuning.withSmoothness(tuning.smoothness() * SMOOTHNESS_STRIDE));
+    return near;
+  }
+
+  /**
+   * Runs the candidates that are new, and returns the best if it gains enough over the holder.
+   * Without a holder, the first candidate is one.
+   */
+  private Trial round(List<Tuning> candidates, @Nullable Trial holder, double leastGain) {
+    List<Tuning> untried = candidates.stream().filter(tried::add).toList();
+    if (untried.isEmpty() && holder != null) {
+      return holder;
+    }
+    rounds++;
+    Round round =
+        controls
+            .checkpoints()
+            .remember(
+                "round-" + rounds, Round.class, () -> decide(tryAll(untried), holder, leastGain));
+    iterations += round.iterations();
+    controls.progress().iterated("auto: search", round.winner().last(), rounds / (rounds + 1.0));
+    return round.winner();
+  }
+
+  private static Round decide(List<Trial> trials, @Nullable Trial holder, double leastGain) {
+    Trial challenger = trials.get(0);
+    for (Trial trial : trials) {
+      challenger = trial.best().gainOver(challenger.best()) > 0 ? trial : challenger;
+    }
+    Trial standing = holder == null ? trials.get(0) : holder;
+    for (Trial trial : trials) {
+      LOG.info("{} gains {}", trial, trial.best().gainOver(standing.best()));
+    }
+    return new Round(
+        challenger.best().gainOver(standing.best()) > leastGain ? challenger : standing,
+        trials.stream().mapToInt(trial -> trial.last().number()).sum());
+  }
+
+  /** The options of execution are left out of the trials, so that they cannot sway the choice. */
+  private List<Trial> tryAll(List<Tuning> candidates) {
+    Controls local =
+        controls
+            .with(Route.AUTO)
+            .with(Precision.DOUBLE)
+            .with(Progress.SILENT)
+            .with(Checkpoints.NONE);
+    Setting sampled = setting; // The closure must not capture this.
+    Judge judging = judge;
+    Cells cells = Cells.of(sample.values());
+    return spark
+        .parallelize(candidates.stream().map(Parcel::new).toList(), candidates.size())
+        .map(
+            candidate -> {
+              Tuning tuning = candidate.open();
+              Descent descent = Descent.trial(sampled, tuning, judging);
+              var run = new InMemory<>(descent, sampled.shape(), cells, local);
+              return new Parcel<>(Trial.of(tuning, judging, run.course()));
+            })
+        .collect()
+        .stream()
+        .map(Parcel::open)
+        .toList();
+  }
+}
