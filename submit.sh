@@ -12,8 +12,15 @@ while [[ -L $self ]]; do
   [[ $link == /* ]] && self=$link || self=$(dirname "$self")/$link
 done
 root=$(CDPATH='' cd -P "$(dirname "$self")" && pwd)
-source "$root/local-runner/launcher/layout.sh"
-for part in build options installed java embedded; do source "$launcher/$part.sh"; done
+launcher=$root/local-runner/launcher
+main_class=io.horpca.cli.Main
+source "$launcher/layout.sh"
+source "$launcher/build.sh"
+source "$launcher/options.sh"
+source "$launcher/installed.sh"
+source "$launcher/java.sh"
+source "$launcher/archive.sh"
+source "$launcher/embedded.sh"
 
 split_options "$@"
 find_spark_submit

@@ -6,7 +6,8 @@
 set -euo pipefail
 
 root=$(CDPATH='' cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-source "$root/local-runner/launcher/layout.sh"
+launcher=$root/local-runner/launcher
+source "$launcher/layout.sh"
 source "$launcher/build.sh"
 source "$launcher/java.sh"
 

@@ -40,12 +40,12 @@ package() {
   command -v mvn >/dev/null || fail 1 "The jar must be built, and there is no mvn on the PATH. Install Maven 3.8 or later."
   echo "horpca: building (the first build also downloads Spark); the log is $log" >&2
   for jar; do
-    mkdir -p "${jar%/*}" && touch "$jar.unfinished" || fail 1 "Cannot build: ${jar%/*} is not writable."
+    { mkdir -p "${jar%/*}" && touch "$jar.unfinished"; } || fail 1 "Cannot build: ${jar%/*} is not writable."
     rm -f "$jar" # Unlinked rather than overwritten, so that a run in progress keeps the one it has open.
   done
   if ! (cd "$root" && MAVEN_OPTS="-XX:TieredStopAtLevel=1 -Xms512m ${MAVEN_OPTS:-}" \
-    mvn --batch-mode -Dmaven.test.skip=true "-Dshade.skip=$skip_shading" --projects "$module" --also-make package) \
-    </dev/null >"$log" 2>&1; then
+    mvn --batch-mode -Dmaven.test.skip=true "-Dshade.skip=$skip_shading" -Dassembly.skipAssembly \
+    --projects "$module" --also-make package) </dev/null >"$log" 2>&1; then
     grep -m 20 ERROR "$log" >&2 || tail -n 20 "$log" >&2
     fail 1 "The build failed; see $log"
   fi

@@ -8,7 +8,12 @@ run_embedded() {
   esac
   prepare_java
   ensure_built embedded
+  prepare_archive
+  jvm_flags+=(${archive_flags[@]+"${archive_flags[@]}"})
   if [[ $route == direct ]]; then
+    if [[ -z ${HORPCA_LOG:-} && ${HORPCA_JAVA_OPTS:-} != *log4j* ]]; then # Even a silent Log4j is slow to start.
+      jvm_flags+=(-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider -Dslf4j.internal.verbosity=ERROR)
+    fi
     exec "$java" "${jvm_flags[@]}" "${settings[@]}" -cp "$class_path" "$main_class" \
       ${job_options[@]+"${job_options[@]}"}
   fi
@@ -49,16 +54,20 @@ read_spark_options() {
 
 # Spark's own launcher works out the driver's command line, as it does for bin/spark-submit.
 run_through_spark_submit() {
-  local jar=$plain_jar word words=() started=''
+  local jar=$plain_jar executor_flags=("${blas_flags[@]}") word words=() started=''
   if [[ $master != local* ]]; then # Its executors lack the job's libraries.
     ensure_built shaded
     jar=$shaded_jar
+  else # Executors on this machine can share the archive, which asks for the jars to come first.
+    executor_flags+=(${archive_flags[@]+"${archive_flags[@]}"})
+    jvm_flags+=("-Dspark.executor.extraClassPath=$embedded_jars/*")
   fi
   make_spark_home
   while IFS= read -r -d '' word; do
     case $started$word in
       $'\n' | '') started=: ;; # What precedes the first NUL is not part of the command.
       :-Xmxunset | :--add-modules=jdk.incubator.vector | :--add-opens=*/sun.security.action=*) ;;
+      ":$SPARK_HOME/conf/:$SPARK_HOME/jars/*") words+=("$embedded_jars/*") ;; # As the archive has it.
       :*) words+=("$word") ;;
     esac
   done < <(SPARK_DRIVER_MEMORY=${SPARK_DRIVER_MEMORY:-unset} "$java" -Xmx64m -XX:TieredStopAtLevel=1 \
@@ -69,7 +78,8 @@ run_through_spark_submit() {
     export "${words[1]?}"
     words=("${words[@]:2}")
   fi
-  exec "$java" "${jvm_flags[@]}" "-Dspark.executor.defaultJavaOptions=$blas_flags" "${words[@]:1}"
+  exec "$java" "${jvm_flags[@]}" \
+    "-Dspark.executor.defaultJavaOptions=$(printf '"%s" ' "${executor_flags[@]}")" "${words[@]:1}"
 }
 
 # A folder with jars/ and RELEASE is all that Spark asks of its home. Each run has its own, because

@@ -20,8 +20,8 @@ find_spark_submit() {
 # Our defaults travel as system properties, which rank below --conf and spark-defaults.conf.
 run_installed() {
   ensure_built shaded
-  local defaults="$blas_flags -Djava.awt.headless=true"
-  defaults+=" '-Dspark.driver.defaultJavaOptions=$blas_flags' '-Dspark.executor.defaultJavaOptions=$blas_flags'"
+  local defaults="${blas_flags[*]} -Djava.awt.headless=true"
+  defaults+=" '-Dspark.driver.defaultJavaOptions=${blas_flags[*]}' '-Dspark.executor.defaultJavaOptions=${blas_flags[*]}'"
   if [[ -n ${HORPCA_LOG:-} || ! -f ${SPARK_CONF_DIR:-${SPARK_HOME:-}/conf}/log4j2.properties ]]; then
     defaults+=" \"-Dlog4j2.configurationFile=$root/conf/log4j2.properties\""
   fi

@@ -1,7 +1,5 @@
-# Where things are, in a checkout or in an unpacked distribution. The caller sets $root.
+# Where things are, in a checkout or in an unpacked distribution. The caller sets $root and $launcher.
 
-main_class=io.horpca.cli.Main
-launcher=$root/local-runner/launcher
 if [[ -f $root/pom.xml ]]; then
   shaded_jar=$root/spark-job/target/horpca.jar
   plain_jar=$root/spark-job/target/spark-job.jar
@@ -33,4 +31,4 @@ exclusively() {
 
 # For every JVM that computes. BLAS calls pin their arrays. Before JDK 22 that holds collections
 # off, and an allocation that had waited for one only twice would fail as if the heap were full.
-blas_flags='-XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:GCLockerRetryAllocationCount=1000'
+blas_flags=(-XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:GCLockerRetryAllocationCount=1000)
