@@ -14,17 +14,29 @@
   <name>horpca local-runner</name>
   <description>An embedded Spark for machines without one, the cluster tests and the benchmarks.</description>
 
+  <properties>
+    <!-- The embedded Spark's. -->
+    <hadoop.version>3.5.0</hadoop.version>
+  </properties>
+
   <dependencies>
     <!-- Spark comes first, so that its versions of shared libraries win. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>
       <version>${spark4.version}</version>
+      <!-- 70 MB that only the history server and streaming use. -->
+      <exclusions>
+        <exclusion><groupId>org.rocksdb</groupId><artifactId>rocksdbjni</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
       <version>${spark4.version}</version>
+      <exclusions>
+        <exclusion><groupId>org.rocksdb</groupId><artifactId>rocksdbjni</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -49,6 +61,13 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
       <scope>provided</scope>
+    </dependency>
+
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -94,16 +113,54 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <descriptors><descriptor>src/assembly/distribution.xml</descriptor></descriptors>
+              <finalName>horpca-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <executions>
           <execution>
             <goals><goal>integration-test</goal><goal>verify</goal></goals>
             <configuration>
               <argLine>-Xmx1g -XX:TieredStopAtLevel=1 ${spark.jvm.flags}</argLine>
+              <systemPropertyVariables>
+                <horpca.root>${project.basedir}/..</horpca.root>
+                <log4j2.configurationFile>${project.basedir}/../conf/log4j2.properties</log4j2.configurationFile>
+                <!-- JUnit would remark on each link that it deletes from a Spark installation. -->
+                <java.util.logging.config.file>/dev/null</java.util.logging.config.file>
+                <horpca.version>${project.version}</horpca.version>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- For scripts/check-s3.sh. -->
+    <profile>
+      <id>s3a</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-aws</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

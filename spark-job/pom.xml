@@ -173,6 +173,7 @@
               <!-- The plain jar stays the library; horpca.jar is what a cluster gets. -->
               <skip>${shade.skip}</skip>
               <outputFile>${project.build.directory}/horpca.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes><exclude>org.jspecify:*</exclude></excludes>
               </artifactSet>
@@ -230,8 +231,17 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <!-- The cluster tests make their Spark installations from these two lists. -->
           <execution>
-            <!-- The cluster tests make a Spark 3.5 installation from this list. -->
+            <id>list-job-jars</id>
+            <phase>package</phase>
+            <goals><goal>build-classpath</goal></goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputFile>${project.build.directory}/job.classpath</outputFile>
+            </configuration>
+          </execution>
+          <execution>
             <id>list-spark-jars</id>
             <phase>pre-integration-test</phase>
             <goals><goal>build-classpath</goal></goals>

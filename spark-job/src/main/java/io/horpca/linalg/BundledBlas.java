@@ -39,6 +39,8 @@ final class BundledBlas {
     netlibLog.setLevel(null);
     if (!(blas instanceof NativeBLAS)) {
       LOG.warn(Blas.FALLBACK_WARNING);
+    } else {
+      LOG.info("Using the native BLAS at {}", System.getProperty(PATH_PROPERTIES.get(0)));
     }
     return blas;
   }

@@ -1,0 +1,64 @@
+package io.horpca.runner.faults;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+
+/**
+ * One kill.
+ *
+ * @param moment how far into the phase it falls, from 0 to 1
+ */
+record Fault(Victim victim, Phase phase, Checkpoints checkpoints, double moment) {
+  enum Victim {
+    DRIVER,
+    /** With its executor, and so with half of the cached blocks. */
+    WORKER
+  }
+
+  enum Phase {
+    READING,
+    SOLVING,
+    CHECKPOINTING,
+    WRITING
+  }
+
+  enum Checkpoints {
+    WITH,
+    WITHOUT
+  }
+
+  /** Draws faults so that every kind has had its turn before any has another. */
+  static List<Fault> draw(int count, long seed) {
+    Random random = new Random(seed);
+    List<Fault> faults = new ArrayList<>();
+    while (faults.size() < count) {
+      List<Fault> round = oneOfEachKind(random);
+      Collections.shuffle(round, random);
+      faults.addAll(round);
+    }
+    return faults.subList(0, count);
+  }
+
+  private static List<Fault> oneOfEachKind(Random random) {
+    List<Fault> faults = new ArrayList<>();
+    for (Victim victim : Victim.values()) {
+      for (Phase phase : Phase.values()) {
+        faults.add(new Fault(victim, phase, Checkpoints.WITH, random.nextDouble()));
+        if (phase != Phase.CHECKPOINTING) {
+          faults.add(new Fault(victim, phase, Checkpoints.WITHOUT, random.nextDouble()));
+        }
+      }
+    }
+    return faults;
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+            Locale.ROOT, "%-6s %-13s at %.2f, %-7s checkpoints", victim, phase, moment, checkpoints)
+        .toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,69 @@
+package io.horpca.runner;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.horpca.runner.cluster.Checkout;
+import io.horpca.runner.cluster.Child;
+import io.horpca.runner.cluster.Command;
+import io.horpca.runner.cluster.Puzzle;
+import io.horpca.runner.cluster.SparkHome;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The distribution archive, unpacked far from the checkout in a folder with a space in its name.
+ */
+class DistributionIT {
+  private static final String VERSION = System.getProperty("horpca.version");
+
+  @TempDir static Path opt;
+  private static Command submit;
+
+  private final Puzzle puzzle = new Puzzle(24, 4);
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void unpack() throws Exception {
+    String name = "horpca-" + VERSION;
+    Path archive = Checkout.resolve("local-runner/target/" + name + ".tar");
+    Command.of("tar", "-xf", archive).run(opt).requireSuccess();
+    Command.of("mv", name, "my tools").run(opt).requireSuccess();
+    submit =
+        Command.of(opt.resolve("my tools/submit.sh"))
+            .setting("HORPCA_CACHE", opt.resolve("cache"))
+            .setting("HORPCA_CDS", "off")
+            .setting("HORPCA_SPARK", "embedded");
+  }
+
+  @Test
+  void knowsItsVersion() throws Exception {
+    assertThat(submit.with("--version").run(folder).output()).contains(VERSION);
+  }
+
+  @Test
+  void runsWithoutASparkInstallation() throws Exception {
+    recover(submit);
+  }
+
+  @Test
+  void runsWithASparkInstallation() throws Exception {
+    SparkHome home = SparkHome.spark3(folder.resolve("spark"));
+    Child run =
+        recover(
+            submit
+                .setting("HORPCA_SPARK", "auto")
+                .setting("SPARK_HOME", home.folder())
+                .setting("HORPCA_LOG", "info"));
+    assertThat(run.errors()).contains("Running Spark version 3.5");
+  }
+
+  private Child recover(Command command) throws Exception {
+    Path input = puzzle.write(folder.resolve("in.npy"));
+    Child run = command.with("recover", "--input", input, "--output", "out").run(folder);
+    run.requireSuccess();
+    assertThat(puzzle.error(folder.resolve("out"))).isLessThan(1e-2);
+    return run;
+  }
+}
