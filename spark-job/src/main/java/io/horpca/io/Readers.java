@@ -3,6 +3,8 @@ package io.horpca.io;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.array.npy.NpyReader;
+import io.horpca.io.table.TableReader;
+import io.horpca.io.table.Tables;
 import io.horpca.tensor.BadInputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -24,9 +26,9 @@ public final class Readers {
   private static final List<Supplier<TensorReader>> FORMATS =
       List.of(
           // Arrays.
-          NpyReader::new
+          NpyReader::new,
           // Video, then tables.
-          );
+          TableReader::new);
 
   private static final String KNOWN =
       ".npy, .npz, Zarr, HDF5, NetCDF, MAT, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, Delta)";
@@ -35,6 +37,9 @@ public final class Readers {
 
   /** Reads and checks what describes the input. The caller closes the source. */
   public static TensorSource open(Input input) throws IOException {
+    if (input.location().startsWith(Tables.CATALOG_PREFIX)) {
+      return Tables.openCatalog(input);
+    }
     Optional<Probe> found = probe(input);
     if (found.isEmpty()) {
       return openWithoutPath(input);
@@ -56,7 +61,10 @@ public final class Readers {
   }
 
   /** Opens a location at which there is no file or folder. */
-  private static TensorSource openWithoutPath(Input input) {
+  private static TensorSource openWithoutPath(Input input) throws IOException {
+    if (Tables.isInCatalog(input)) {
+      return Tables.openCatalog(input);
+    }
     throw new BadInputException(
         "Cannot read %s: there is no such file or folder. Check the path."
             .formatted(input.location()));

@@ -4,6 +4,7 @@ import io.horpca.io.Input;
 import io.horpca.io.Recovered;
 import io.horpca.io.ResultWriter;
 import io.horpca.io.array.npy.Npy;
+import io.horpca.io.table.Tables;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.BlockTensor;
@@ -21,6 +22,7 @@ public final class ArrayWriters {
     return switch (format) {
       case "npy" ->
           eachPart((tensor, folder, stem) -> write(input.storage(), format, tensor, folder, stem));
+      case "parquet", "csv", "delta" -> Tables.writer(format, axes, input.storage());
       default -> throw unknown(format, "npy, zarr, parquet, csv or delta");
     };
   }

@@ -1,0 +1,137 @@
+package io.horpca.io.table;
+
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockPartitioner;
+import io.horpca.tensor.BlockRdds;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.collections4.iterators.LazyIteratorChain;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Fills a tensor's blocks with a table's readings, by one shuffle of 12 bytes a reading. Each batch
+ * sends one packet to each block that it touches, so no single cell is ever a record.
+ */
+final class Assembly {
+  private Assembly() {}
+
+  /** Returns the readings in the user's units, lazily. */
+  static BlockTensor readings(Scan scan, TableLayout layout, Grid grid, Notes notes) {
+    Roles roles = scan.roles();
+    JavaPairRDD<Integer, Packet> packets =
+        scan.batches()
+            .mapPartitionsToPair(
+                batches ->
+                    packets(
+                        batches, new Placement(roles, layout), layout.duplicates(), grid, notes))
+            .partitionBy(new BlockPartitioner(grid.blocks()));
+    Duplicates rule = layout.duplicates();
+    // Every later task carries this step, so it takes the labels along only if it must name a cell.
+    TableLayout names = rule == Duplicates.FAIL ? layout : null;
+    return new BlockTensor(
+        grid,
+        Precision.DOUBLE,
+        BlockRdds.deliver(
+            BlockRdds.numbers(scan.spark(), grid.blocks(), grid.blocks()),
+            packets,
+            (block, inbox) -> fill(grid.box(block), inbox, rule, names, notes)));
+  }
+
+  private static Iterator<Tuple2<Integer, Packet>> packets(
+      Iterator<Batch> batches, Placement placement, Duplicates rule, Grid grid, Notes notes) {
+    return new LazyIteratorChain<>() {
+      @Override
+      protected @Nullable Iterator<Tuple2<Integer, Packet>> nextIterator(int count) {
+        if (!batches.hasNext()) {
+          return null;
+        }
+        Batch batch = batches.next();
+        notes.count(
+            Long.toString(batch.sequence),
+            placement.offGrid(batch),
+            "row(s) have a time between the grid's, and come back with the time of their slot.");
+        Sorter sorter = new Sorter(grid, rule);
+        placement.forEach(batch, sorter);
+        return sorter.packets(batch.sequence);
+      }
+    };
+  }
+
+  private static Block fill(
+      Box box, List<Packet> inbox, Duplicates rule, @Nullable TableLayout names, Notes notes) {
+    double[] cells = new double[box.cells()];
+    Arrays.fill(cells, Double.NaN);
+    long[] times = new long[rule.goesByTime() ? cells.length : 0];
+    int[] extras = {};
+    long duplicates = 0;
+    List<Packet> packets = new ArrayList<>(inbox);
+    packets.sort(Comparator.comparingLong(packet -> packet.sequence));
+    for (Packet packet : packets) {
+      double[] values = packet.values.doubles();
+      for (int i = 0; i < values.length; i++) {
+        int at = packet.offsets[i];
+        boolean taken = !Double.isNaN(cells[at]);
+        duplicates += taken ? 1 : 0;
+        if (times.length > 0) {
+          if (!taken || (packet.times[i] < times[at]) == (rule == Duplicates.FIRST)) {
+            cells[at] = values[i];
+            times[at] = packet.times[i];
+          }
+        } else if (!taken) {
+          cells[at] = values[i];
+        } else if (names != null) {
+          throw new BadInputException(
+              "The table has several readings of %s. Add the column that tells them apart to --modes, or use --duplicates mean, first or last."
+                  .formatted(names.describe(box.coordinates(at))));
+        } else {
+          extras = extras.length > 0 ? extras : new int[cells.length];
+          cells[at] += (values[i] - cells[at]) / (++extras[at] + 1);
+        }
+      }
+    }
+    notes.count(box.toString(), duplicates, rule.warning());
+    return new Block(box, Cells.of(cells));
+  }
+
+  /** Sorts readings by block. Neighbouring rows mostly share one, which is tried first. */
+  private static final class Sorter implements Placement.Visitor {
+    private final Grid grid;
+    private final Duplicates rule;
+    private final Map<Integer, Packet.Builder> builders = new HashMap<>();
+    private Packet.@Nullable Builder last;
+
+    Sorter(Grid grid, Duplicates rule) {
+      this.grid = grid;
+      this.rule = rule;
+    }
+
+    @Override
+    public void visit(long[] coordinates, long time, double value) {
+      if (last == null || !last.add(coordinates, time, value)) {
+        last =
+            builders.computeIfAbsent(
+                grid.blockOf(coordinates), block -> new Packet.Builder(grid.box(block), rule));
+        last.add(coordinates, time, value);
+      }
+    }
+
+    Iterator<Tuple2<Integer, Packet>> packets(long sequence) {
+      return builders.entrySet().stream()
+          .map(each -> new Tuple2<>(each.getKey(), each.getValue().build(sequence)))
+          .iterator();
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package io.horpca.io.table;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.tensor.BadInputException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.compress.compressors.CompressorException;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.util.LineReader;
+
+/**
+ * The text of the lines that start in a range of a file, each ended by a line feed. UTF-16 and
+ * UTF-32 are told by their first bytes. Any other line is UTF-8 if it can be, and else
+ * Windows-1252.
+ */
+final class CsvLines extends Reader {
+  static final int LONGEST_LINE = 1 << 24;
+
+  private static final Pattern COMPRESSED =
+      Pattern.compile("\\.(gz|bz2|xz|zst)$", Pattern.CASE_INSENSITIVE);
+
+  private final Path path;
+  private final LineReader lines;
+  private final boolean seekable;
+  private final long end;
+  private final Text bytes = new Text();
+  private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+  private long position;
+  private String line = "";
+  private int served;
+  private long legacyLines;
+
+  /**
+   * Opens the lines that start after {@code start}, or at 0, and up to {@code end}. Only a {@link
+   * #seekable} file can be read in parts.
+   */
+  CsvLines(FileSystem files, Path path, long start, long end) throws IOException {
+    this.path = path;
+    this.end = end;
+    FSDataInputStream file = files.open(path);
+    try {
+      file.seek(start);
+      InputStream plain = new BufferedInputStream(decompressed(file, path));
+      InputStream text = start == 0 ? inUtf8(plain) : plain;
+      seekable = text.equals(plain) && !isCompressed(path.getName());
+      lines = new LineReader(text);
+      position = start == 0 ? 0 : start + lines.readLine(bytes, 0);
+    } catch (IOException | RuntimeException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  static boolean isCompressed(String name) {
+    return COMPRESSED.matcher(name).find();
+  }
+
+  static String withoutCompression(String name) {
+    return COMPRESSED.matcher(name).replaceFirst("");
+  }
+
+  private static InputStream decompressed(InputStream file, Path path) {
+    Matcher suffix = COMPRESSED.matcher(path.getName().toLowerCase(Locale.ROOT));
+    if (!suffix.find()) {
+      return file;
+    }
+    try {
+      return new CompressorStreamFactory(true)
+          .createCompressorInputStream(new BufferedInputStream(file));
+    } catch (CompressorException e) {
+      throw new BadInputException(
+          "Cannot read %s: it is not a %s file, or is damaged; copy it again."
+              .formatted(path, suffix.group(1)),
+          e);
+    }
+  }
+
+  private static InputStream inUtf8(InputStream in) throws IOException {
+    in.mark(4);
+    byte[] head = in.readNBytes(4);
+    in.reset();
+    int first = head.length < 4 ? -1 : ByteBuffer.wrap(head).getInt();
+    String wide;
+    if (first == 0xFFFE0000 || first == 0x0000FEFF) {
+      wide = "UTF-32";
+    } else if (first >>> 16 == 0xFFFE || (first & 0x00FF00FF) == 0) {
+      wide = "UTF-16LE";
+    } else if (first >>> 16 == 0xFEFF || (first & 0xFF00FF00) == 0) {
+      wide = "UTF-16BE";
+    } else {
+      return in;
+    }
+    return ReaderInputStream.builder()
+        .setReader(new InputStreamReader(in, Charset.forName(wide)))
+        .setCharset(StandardCharsets.UTF_8)
+        .get();
+  }
+
+  /** Tells whether a line can be found from any byte of the file. */
+  boolean seekable() {
+    return seekable;
+  }
+
+  /** Returns how many lines so far were not UTF-8. */
+  long legacyLines() {
+    return legacyLines;
+  }
+
+  @Override
+  public int read(char[] target, int at, int length) throws IOException {
+    if (served == line.length() && !advance()) {
+      return -1;
+    }
+    int count = Math.min(length, line.length() - served);
+    line.getChars(served, served + count, target, at);
+    served += count;
+    return count;
+  }
+
+  private boolean advance() throws IOException {
+    int consumed = position > end ? 0 : lines.readLine(bytes, LONGEST_LINE, LONGEST_LINE);
+    require(
+        consumed < LONGEST_LINE,
+        "Cannot read %s: a line is longer than the limit of 16 MB. Is it a table?",
+        path);
+    if (consumed == 0) {
+      return false;
+    }
+    position += consumed;
+    String text = decoded();
+    // Files that were joined together have byte-order marks in the middle too.
+    line = (text.startsWith("\uFEFF") ? text.substring(1) : text) + "\n";
+    served = 0;
+    return true;
+  }
+
+  private String decoded() {
+    try {
+      return utf8.decode(ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength())).toString();
+    } catch (CharacterCodingException e) {
+      legacyLines++;
+      char[] text =
+          new String(bytes.getBytes(), 0, bytes.getLength(), Charset.forName("windows-1252"))
+              .toCharArray();
+      // Five bytes have no letter there. They keep their number, so that labels stay distinct.
+      for (int i = 0; i < text.length; i++) {
+        text[i] = text[i] == '\uFFFD' ? (char) (bytes.getBytes()[i] & 0xFF) : text[i];
+      }
+      return new String(text);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    lines.close();
+  }
+}

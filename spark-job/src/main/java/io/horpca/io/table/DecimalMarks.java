@@ -1,0 +1,47 @@
+package io.horpca.io.table;
+
+import io.horpca.io.table.Numbers.Mark;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds the decimal mark of readings that come as text. */
+final class DecimalMarks {
+  private DecimalMarks() {}
+
+  /** A column that does not prove its own mark takes that of the others, or else the file's. */
+  static List<Mark> of(Table table, List<Integer> columns, Notes notes) {
+    List<List<String>> texts =
+        columns.stream()
+            .map(
+                c ->
+                    table.fields().get(c).kind() == Field.Kind.TEXT
+                        ? Profile.texts(table, c)
+                        : List.<String>of())
+            .toList();
+    List<Optional<Mark>> proved = texts.stream().map(DecimalMarks::proved).toList();
+    Optional<Mark> common = proved.stream().flatMap(Optional::stream).findFirst();
+    List<Mark> marks = new ArrayList<>();
+    for (int i = 0; i < columns.size(); i++) {
+      Optional<String> ambiguous = texts.get(i).stream().filter(Numbers::isAmbiguous).findFirst();
+      boolean commas = table.suggestsDecimalComma() && ambiguous.orElse("").contains(",");
+      Mark mark = proved.get(i).or(() -> common).orElse(commas ? Mark.COMMA : Mark.UNKNOWN);
+      if (proved.get(i).isEmpty()
+          && ambiguous.isPresent()
+          && (mark == Mark.COMMA || ambiguous.get().contains(","))) {
+        notes.add(
+            "Read %s in column %s as %s; if that is wrong, export the table with decimal points and no thousands separators."
+                .formatted(
+                    Notes.quote(ambiguous.get()),
+                    Notes.quote(table.fields().get(columns.get(i)).name()),
+                    Numbers.parse(ambiguous.get(), mark)));
+      }
+      marks.add(mark);
+    }
+    return marks;
+  }
+
+  private static Optional<Mark> proved(List<String> texts) {
+    return texts.stream().map(Numbers::markOf).filter(mark -> mark != Mark.UNKNOWN).findFirst();
+  }
+}

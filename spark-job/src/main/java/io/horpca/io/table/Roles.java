@@ -1,0 +1,130 @@
+package io.horpca.io.table;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.TableOptions;
+import io.horpca.tensor.Shape;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which columns are a table's time, keys and readings. Where the user named none, these are
+ * candidates: {@link Layouts} drops those that the whole table proves useless.
+ *
+ * @param marks the decimal mark of each reading
+ */
+record Roles(
+    List<Field> fields,
+    @Nullable TimeColumns time,
+    List<Integer> keys,
+    List<Integer> values,
+    List<Numbers.Mark> marks)
+    implements Serializable {
+  /** The value of an option that says that there is no such column. */
+  static final List<String> NONE = List.of("none");
+
+  /** Gives each column its role. */
+  static Roles of(Table table, TableOptions options, Notes notes) {
+    List<String> names = table.fields().stream().map(Field::name).toList();
+    List<Integer> free = new ArrayList<>(IntStream.range(0, names.size()).boxed().toList());
+    free.removeIf(column -> names.get(column).isBlank());
+    List<Integer> keys = take(names, options.modes(), "--modes", free);
+    List<Integer> values = take(names, options.values(), "--values", free);
+    List<Integer> times = take(names, options.time(), "--time", free);
+    TimeFinder finder = new TimeFinder(table);
+    if (options.time().isEmpty()) {
+      times = finder.guess(free);
+      free.removeAll(times);
+    }
+    requireTime(times, options);
+    if (!times.isEmpty()) {
+      // Other forms of the time neither tell rows apart nor measure anything.
+      List<Integer> calendar =
+          free.stream().filter(c -> Names.calendarPart(names.get(c)) >= 0).toList();
+      if (options.values().isEmpty() && !calendar.isEmpty()) {
+        notes.add(
+            "Left out the column(s) %s as parts of the time; name them in --values if they are readings."
+                .formatted(Notes.list(calendar.stream().map(names::get).toList())));
+      }
+      free.removeAll(calendar);
+    }
+    if (options.modes().isEmpty()) {
+      boolean timed = !times.isEmpty();
+      boolean numbersAreKeys = !timed && !options.values().isEmpty();
+      keys = free.stream().filter(c -> isKey(table, c, timed, numbersAreKeys)).toList();
+      free.removeAll(keys);
+    }
+    if (options.values().isEmpty()) {
+      values = free.stream().filter(column -> mayBeReading(table, column)).toList();
+    }
+    require(
+        !values.isEmpty(),
+        "The table has no column of numbers beside its keys and time; name the readings with --values. Its columns are %s.",
+        Notes.list(names));
+    require(
+        !keys.isEmpty() || !times.isEmpty(),
+        "No column says what a row is a reading of; name the key columns with --modes, or the time with --time. The columns are %s.",
+        Notes.list(names));
+    require(
+        keys.size() <= Shape.MAX_ORDER - 3,
+        "The table has %d key columns, past the limit of %d; name fewer with --modes.",
+        keys.size(),
+        Shape.MAX_ORDER - 3);
+    TimeColumns time = times.isEmpty() ? null : finder.settle(times, options);
+    return new Roles(
+        List.copyOf(table.fields()), time, keys, values, DecimalMarks.of(table, values, notes));
+  }
+
+  private static List<Integer> take(
+      List<String> names, List<String> wanted, String option, List<Integer> free) {
+    if (wanted.equals(NONE) && Names.indexOf(names, NONE.get(0)) < 0) {
+      return List.of();
+    }
+    List<Integer> columns = wanted.stream().map(name -> Names.find(names, name, option)).toList();
+    for (Integer column : columns) {
+      require(
+          free.remove(column),
+          "Column %s is named twice among --modes, --values and --time; give it one role.",
+          Notes.quote(names.get(column)));
+    }
+    return columns;
+  }
+
+  private static void requireTime(List<Integer> times, TableOptions options) {
+    require(
+        !times.isEmpty()
+            || Stream.of(options.timeFormat(), options.timeZone(), options.step(), options.period())
+                .allMatch(option -> option == null),
+        "--step, --period, --time-format and --time-zone need a time column; name it with --time.");
+  }
+
+  private static boolean isKey(Table table, int column, boolean timed, boolean numbersAreKeys) {
+    Profile profile = Profile.of(table, column);
+    return profile == Profile.LABELS
+        || (profile.isTemporal() && !timed)
+        || (profile == Profile.WHOLE_NUMBERS
+            && (numbersAreKeys || Names.isIdentifier(table.fields().get(column).name())));
+  }
+
+  private static boolean mayBeReading(Table table, int column) {
+    Profile profile = Profile.of(table, column);
+    return profile.isNumeric() || profile == Profile.EMPTY;
+  }
+
+  /** Returns the columns to read: time, then keys, then readings. */
+  List<Integer> columns() {
+    return Stream.of(timeColumns(), keys, values).flatMap(List::stream).toList();
+  }
+
+  List<Integer> timeColumns() {
+    return time == null ? List.of() : time.columns();
+  }
+
+  List<String> names(List<Integer> columns) {
+    return columns.stream().map(column -> fields.get(column).name()).toList();
+  }
+}

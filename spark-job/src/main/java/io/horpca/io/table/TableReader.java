@@ -1,0 +1,52 @@
+package io.horpca.io.table;
+
+import io.horpca.io.Input;
+import io.horpca.io.Probe;
+import io.horpca.io.TensorReader;
+import io.horpca.io.TensorSource;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a Parquet, ORC, CSV, TSV or JSON Lines file, a folder of such files, or a Delta table. */
+public final class TableReader implements TensorReader {
+  /** The last listing, since a large folder on an object store takes long to list. */
+  private @Nullable TableFiles found;
+
+  /** Creates the reader. */
+  public TableReader() {}
+
+  @Override
+  public boolean accepts(Probe probe) throws IOException {
+    found = TableFiles.find(probe).orElse(null);
+    return found != null;
+  }
+
+  @Override
+  public boolean readsRows() {
+    return true;
+  }
+
+  @Override
+  public TensorSource open(Input input, Probe probe) throws IOException {
+    TableSource.check(input.options());
+    TableFiles files =
+        found != null && found.root().equals(probe.path())
+            ? found
+            : TableFiles.find(probe).orElseThrow();
+    Notes notes = new Notes(input.spark());
+    if (!files.others().isEmpty()) {
+      notes.add(
+          "Read the folder's %s files, and not %s."
+              .formatted(files.format().label(), Notes.list(files.others())));
+    }
+    return Refusals.around(
+        input,
+        () ->
+            TableSource.open(
+                files.format() == TableFormat.CSV
+                    ? CsvTable.open(input, files, notes)
+                    : SqlFiles.open(input, files),
+                input,
+                notes));
+  }
+}

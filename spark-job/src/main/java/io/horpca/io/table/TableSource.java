@@ -1,0 +1,180 @@
+package io.horpca.io.table;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.horpca.io.Input;
+import io.horpca.io.ReadOptions;
+import io.horpca.io.Recovered;
+import io.horpca.io.ResultWriter;
+import io.horpca.io.TensorSource;
+import io.horpca.io.array.ArrayWriters;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.io.table.time.GridOptions;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Scaling;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Timeline;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table as a tensor. Opening it reads the rows once, and keeps them packed until it is closed.
+ */
+public final class TableSource implements TensorSource {
+  private final Input input;
+  private final TableFormat format;
+  private final Scan scan;
+  private final TableLayout layout;
+  private final Notes notes;
+
+  /** The latest tensor in the user's units. Writing a result uses its shuffle again. */
+  private @Nullable BlockTensor readings;
+
+  private TableSource(Input input, TableFormat format, Scan scan, TableLayout layout, Notes notes) {
+    this.input = input;
+    this.format = format;
+    this.scan = scan;
+    this.layout = layout;
+    this.notes = notes;
+  }
+
+  /** Refuses the options that are wrong whatever the table holds. */
+  static void check(ReadOptions options) {
+    require(
+        options.variable() == null,
+        "--variable picks an array from a container file; name a table's readings with --values.");
+    require(
+        options.mask() == null,
+        "--mask is for arrays; in a table, leave missing readings empty or use --missing-value.");
+    Duplicates.parse(options.table().duplicates());
+    GridOptions.parse(options.table().step(), options.table().period());
+  }
+
+  static TableSource open(Table table, Input input, Notes notes) {
+    Predecessor earlier = Predecessor.of(input.options().table());
+    ReadOptions options = earlier == null ? input.options() : earlier.complete(input.options());
+    Scan scan = Scan.of(table, Roles.of(table, options.table(), notes), options.missingValues());
+    boolean opened = false;
+    try {
+      TableLayout layout = Layouts.settle(scan, options, earlier, notes);
+      layout.shape(); // Refuses a shape past the limits.
+      opened = true;
+      return new TableSource(input, table.format(), scan, layout, notes);
+    } finally {
+      if (!opened) {
+        scan.close();
+      }
+    }
+  }
+
+  @Override
+  public String format() {
+    return format.label();
+  }
+
+  @Override
+  public Shape shape() {
+    return layout.shape();
+  }
+
+  @Override
+  public Precision precision() {
+    return Precision.DOUBLE;
+  }
+
+  @Override
+  public BlockTensor read(Grid grid) {
+    Scaling scaling = layout.scaling();
+    return scaling == null ? readings(grid) : map(readings(grid), scaling, scaling::scaled);
+  }
+
+  private BlockTensor readings(Grid grid) {
+    if (readings == null || !readings.grid().equals(grid)) {
+      readings = Assembly.readings(scan, layout, grid, notes);
+    }
+    // A view of its own, so that a caller who caches it does not cache ours.
+    return readings.map(Precision.DOUBLE, Block::cells);
+  }
+
+  private static BlockTensor map(
+      BlockTensor tensor, Scaling scaling, Scales.SliceFunction function) {
+    return tensor.map(Precision.DOUBLE, block -> Scales.map(block, scaling.mode(), function));
+  }
+
+  /** Undoing the scaling would round the readings, so they are taken from the table again. */
+  private Recovered inUserUnits(Recovered result) {
+    Scaling scaling = layout.scaling();
+    BlockTensor lowRank = result.lowRank();
+    BlockTensor sparse = result.sparse();
+    if (scaling != null) {
+      lowRank = map(lowRank, scaling, scaling::unscaled);
+      sparse = map(sparse, scaling, (slice, value) -> value * scaling.spreads().get(slice));
+    }
+    return new Recovered(readings(result.input().grid()), lowRank, sparse, result.emptySlices());
+  }
+
+  /** Returns a result as the rows of {@code cells}, lazily and in the user's units. */
+  public Dataset<Row> cells(Recovered result) {
+    return SqlCells.of(Sessions.on(input.spark()), inUserUnits(result), layout);
+  }
+
+  @Override
+  public ResultWriter writer(@Nullable String outputFormat) {
+    String name = outputFormat == null ? format() : outputFormat;
+    ResultWriter writer =
+        TableFormat.named(name)
+            .<ResultWriter>map(table -> new TableWriter(table, layout, input.storage()))
+            .orElseGet(() -> withLabels(ArrayWriters.of(input, name, axes())));
+    return (result, parts, folder) -> writer.write(inUserUnits(result), parts, folder);
+  }
+
+  private ResultWriter withLabels(ResultWriter arrays) {
+    return (result, parts, folder) -> {
+      ObjectMapper json = new ObjectMapper();
+      ObjectNode labels = json.createObjectNode().put("formatVersion", 1).putPOJO("modes", axes());
+      StoredFile.at(input.storage(), folder)
+          .child("labels.json")
+          .write(json.writerWithDefaultPrettyPrinter().writeValueAsBytes(labels));
+      return arrays.write(result, parts, folder);
+    };
+  }
+
+  @Override
+  public List<Axis> axes() {
+    return layout.axes();
+  }
+
+  @Override
+  public Optional<Timeline> timeline() {
+    return layout.timeline();
+  }
+
+  @Override
+  public Optional<Scaling> scaling() {
+    return Optional.ofNullable(layout.scaling());
+  }
+
+  @Override
+  public Optional<String> layout() {
+    return Optional.of(LayoutJson.write(layout));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return notes.warnings();
+  }
+
+  @Override
+  public void close() {
+    scan.close();
+  }
+}

@@ -1,0 +1,50 @@
+package io.horpca.io.table;
+
+import io.horpca.io.Recovered;
+import io.horpca.io.ResultWriter;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Row;
+
+/** Writes a result in the user's units as the table {@code cells}, which holds all its parts. */
+record TableWriter(TableFormat format, TableLayout layout, Storage storage)
+    implements ResultWriter {
+  /** Delta takes these in a column's name only if it maps names to its own. */
+  private static final Pattern SPECIAL_IN_DELTA = Pattern.compile("[ ,;{}()\n\t=]");
+
+  TableWriter {
+    Sessions.requireSupport(format);
+  }
+
+  @Override
+  public List<String> write(Recovered result, Set<Recovered.Part> parts, Path folder)
+      throws IOException {
+    if (parts.isEmpty()) {
+      return List.of();
+    }
+    CellColumns columns = CellColumns.of(layout);
+    List<String> warnings = new ArrayList<>(columns.warnings());
+    StoredFile target = StoredFile.at(storage, folder).child("cells." + format.label());
+    if (format == TableFormat.CSV) {
+      warnings.addAll(new CsvCells(layout, columns).write(result, target));
+      return warnings;
+    }
+    DataFrameWriter<Row> writer =
+        SqlCells.of(Sessions.on(result.input().spark()), result, layout)
+            .write()
+            .format(format.source());
+    if (format == TableFormat.DELTA
+        && columns.names().stream().anyMatch(SPECIAL_IN_DELTA.asPredicate())) {
+      writer.option("delta.columnMapping.mode", "name");
+    }
+    writer.save(target.path().toString());
+    return warnings;
+  }
+}

@@ -1,0 +1,65 @@
+package io.horpca.io.table;
+
+import io.horpca.io.Input;
+import io.horpca.io.ResultWriter;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** Opens the tables that are not files, and writes any result as a table. */
+public final class Tables {
+  /** Marks a location as the name of a table in Spark's catalog. */
+  public static final String CATALOG_PREFIX = "table:";
+
+  private static final Pattern TABLE_NAME =
+      Pattern.compile("(\\w+|`[^`]+`)(\\.(\\w+|`[^`]+`)){0,3}");
+
+  private Tables() {}
+
+  /** Opens a table that the caller holds. Only its options are taken from {@code input}. */
+  public static TableSource open(Dataset<Row> rows, Input input) {
+    TableSource.check(input.options());
+    return TableSource.open(
+        new SqlTable(TableFormat.PARQUET, rows), input, new Notes(input.spark()));
+  }
+
+  /**
+   * Tells whether a location at which there is no file is a table of a catalog that the application
+   * has set up. A mistyped path starts no session.
+   */
+  public static boolean isInCatalog(Input input) {
+    boolean hasCatalog =
+        Sessions.exists()
+            || input.spark().getConf().get("spark.sql.catalogImplementation", "").equals("hive")
+            || input.spark().getConf().getAllWithPrefix("spark.sql.catalog.").length > 0;
+    return hasCatalog
+        && TABLE_NAME.matcher(input.location()).matches()
+        && Sessions.on(input.spark()).catalog().tableExists(input.location());
+  }
+
+  /** Opens a table of Spark's catalog. Its name is parsed as a name, and never as a query. */
+  public static TableSource openCatalog(Input input) throws IOException {
+    String name = input.location().replaceFirst("^" + CATALOG_PREFIX, "");
+    return Refusals.around(input, () -> open(Sessions.on(input.spark()).table(name), input));
+  }
+
+  /** Returns the writer of a row for each cell of an array, with a key column for each mode. */
+  public static ResultWriter writer(String format, List<Axis> axes, Storage storage) {
+    List<TableLayout.Key> keys = axes.stream().map(Tables::key).toList();
+    TableLayout layout = new TableLayout(keys, List.of(), null, null, List.of(), Duplicates.FAIL);
+    return new TableWriter(TableFormat.named(format).orElseThrow(), layout, storage);
+  }
+
+  private static TableLayout.Key key(Axis axis) {
+    String name = axis.name().replaceFirst("^mode (\\d+)$", "mode_$1");
+    return new TableLayout.Key(
+        axis.labels().isEmpty()
+            ? new Field(name, Field.Kind.INTEGER, "\"long\"")
+            : Field.text(name, Field.Kind.TEXT),
+        axis.labels());
+  }
+}

@@ -1,0 +1,254 @@
+package io.horpca.io.table.time;
+
+import io.horpca.tensor.BadInputException;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the values of a time column are read. Values of a date or time type need no format.
+ *
+ * @param name one of the constants here, a unit such as {@code epoch-seconds}, or a pattern of
+ *     {@link DateTimeFormatter}
+ * @param zone of the times that state none
+ */
+public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Serializable {
+  /** Text whose year comes first or whose month is named. */
+  public static final String TEXT = "text";
+
+  /** Text in which 01/02/2024 is in February. */
+  public static final String DAY_FIRST = "day-first";
+
+  /** Text in which 01/02/2024 is in January. */
+  public static final String MONTH_FIRST = "month-first";
+
+  /** What {@link #parser} returns for a value that is no time. */
+  public static final long UNREADABLE = Long.MIN_VALUE;
+
+  private static final String NUMBER = "number";
+  private static final String SPREADSHEET = "spreadsheet";
+  private static final long SPREADSHEET_DAY_OF_1970 = 25_569;
+
+  /** Keeps the difference of any two times within a {@code long}. */
+  private static final long FARTHEST = 1L << 61;
+
+  /** The power of ten that turns each unit into microseconds, or millionths. */
+  private static final Map<String, Integer> SHIFTS =
+      Map.of(
+          NUMBER, 6, "epoch-seconds", 6, "epoch-millis", 3, "epoch-micros", 0, "epoch-nanos", -3);
+
+  /**
+   * Settles the format from a column's first values and what the user said. If {@link #needsOrder},
+   * the caller must still find whether the day or the month comes first.
+   */
+  public static TimeFormat of(List<Object> sample, @Nullable String name, @Nullable ZoneId zone) {
+    String format = name == null ? guess(sample) : name;
+    TimeKind kind = kind(format, sample);
+    if (zone != null && kind == TimeKind.LOCAL) {
+      kind = TimeKind.INSTANT;
+    }
+    return new TimeFormat(
+        format, kind, zone != null && kind == TimeKind.INSTANT ? zone : ZoneOffset.UTC);
+  }
+
+  /** Reads {@code --time-zone}. */
+  public static ZoneId zone(String name) {
+    try {
+      return ZoneId.of(name);
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          "--time-zone '%s' is unknown; use a name such as Europe/Rome or UTC, or an offset such as +01:00."
+              .formatted(name),
+          e);
+    }
+  }
+
+  /** Tells whether the times were found to be counts from 1970. */
+  public boolean countsFromEpoch() {
+    return name.startsWith("epoch-");
+  }
+
+  /** Tells whether some of the values cannot be read until the order of day and month is known. */
+  public boolean needsOrder(List<Object> sample) {
+    return name.equals(TEXT) && texts(sample).stream().anyMatch(TimeText::needsOrder);
+  }
+
+  /** Counts from 1970 show their unit by their size, for dates from 1973 to 5138. */
+  private static String guess(List<Object> sample) {
+    double[] numbers =
+        sample.stream()
+            .flatMap(value -> decimal(value).stream())
+            .mapToDouble(BigDecimal::doubleValue)
+            .sorted()
+            .toArray();
+    long dates = sample.stream().filter(value -> TimeText.isDate(value.toString())).count();
+    if (2 * numbers.length <= sample.size() || dates >= numbers.length) {
+      return TEXT;
+    }
+    double median = numbers[numbers.length / 2];
+    if (median < 1e8) {
+      return NUMBER;
+    }
+    if (median < 1e14) {
+      return median < 1e11 ? "epoch-seconds" : "epoch-millis";
+    }
+    return median < 1e17 ? "epoch-micros" : "epoch-nanos";
+  }
+
+  private static TimeKind kind(String format, List<Object> sample) {
+    if (sample.stream().anyMatch(Instant.class::isInstance)) {
+      return TimeKind.INSTANT;
+    }
+    if (SHIFTS.containsKey(format)) {
+      return format.equals(NUMBER) ? TimeKind.NUMBER : TimeKind.INSTANT;
+    }
+    if (format.equals(SPREADSHEET)) {
+      return TimeKind.LOCAL;
+    }
+    if (isText(format)) {
+      List<TimeText> texts = texts(sample);
+      boolean dates = !texts.isEmpty() && texts.stream().noneMatch(TimeText::hasClock);
+      TimeKind unzoned = dates ? TimeKind.DATE : TimeKind.LOCAL;
+      return texts.stream().anyMatch(TimeText::hasOffset) ? TimeKind.INSTANT : unzoned;
+    }
+    formatter(format);
+    String letters = format.replaceAll("'[^']*'", "");
+    TimeKind unzoned = letters.matches(".*[HhKk].*") ? TimeKind.LOCAL : TimeKind.DATE;
+    return letters.matches(".*[XxZzVO].*") ? TimeKind.INSTANT : unzoned;
+  }
+
+  private static boolean isText(String format) {
+    return List.of(TEXT, DAY_FIRST, MONTH_FIRST).contains(format);
+  }
+
+  private static List<TimeText> texts(List<Object> sample) {
+    return sample.stream().map(v -> TimeText.of(v.toString())).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns the function from a value to its time, or to {@link #UNREADABLE}. */
+  public ToLongFunction<Object> parser() {
+    ToLongFunction<Object> untyped = untypedParser();
+    return value -> {
+      try {
+        long time = typed(value, untyped);
+        return time > -FARTHEST && time < FARTHEST ? time : UNREADABLE;
+      } catch (DateTimeException | ArithmeticException e) {
+        return UNREADABLE;
+      }
+    };
+  }
+
+  private long typed(Object value, ToLongFunction<Object> otherwise) {
+    if (value instanceof Instant instant) {
+      return TimeKind.micros(instant);
+    }
+    if (value instanceof LocalDateTime local) {
+      return TimeKind.micros(local, zone);
+    }
+    return value instanceof LocalDate date
+        ? TimeKind.micros(date.atStartOfDay(), zone)
+        : otherwise.applyAsLong(value);
+  }
+
+  private ToLongFunction<Object> untypedParser() {
+    Integer shift = SHIFTS.get(name);
+    if (shift != null) {
+      return value -> decimal(value).map(n -> whole(n.movePointRight(shift))).orElse(UNREADABLE);
+    }
+    if (name.equals(SPREADSHEET)) {
+      return value -> decimal(value).map(this::fromSpreadsheet).orElse(UNREADABLE);
+    }
+    if (isText(name)) {
+      return value -> {
+        TimeText text = TimeText.of(value.toString());
+        return text == null || (name.equals(TEXT) && text.needsOrder())
+            ? UNREADABLE
+            : text.time(name.equals(DAY_FIRST), zone);
+      };
+    }
+    DateTimeFormatter formatter = formatter(name);
+    return value -> fromFields(formatter.parse(value.toString().strip()));
+  }
+
+  private long fromSpreadsheet(BigDecimal days) {
+    long seconds = whole(days.multiply(new BigDecimal(86_400))) - SPREADSHEET_DAY_OF_1970 * 86_400;
+    return TimeKind.micros(LocalDateTime.ofEpochSecond(seconds, 0, ZoneOffset.UTC), zone);
+  }
+
+  private long fromFields(TemporalAccessor fields) {
+    LocalTime clock = fields.query(TemporalQueries.localTime());
+    if (clock == null && fields.isSupported(ChronoField.HOUR_OF_AMPM)) {
+      return UNREADABLE; // The pattern has hh without a: morning or afternoon is unknown.
+    }
+    LocalDate date =
+        fields.isSupported(ChronoField.DAY_OF_MONTH)
+            ? LocalDate.from(fields)
+            : LocalDate.of(fields.get(ChronoField.YEAR), month(fields), 1);
+    return TimeKind.micros(
+        date.atTime(Objects.requireNonNullElse(clock, LocalTime.MIDNIGHT)),
+        Objects.requireNonNullElse(fields.query(TemporalQueries.zone()), zone));
+  }
+
+  private static int month(TemporalAccessor fields) {
+    return fields.isSupported(ChronoField.MONTH_OF_YEAR)
+        ? fields.get(ChronoField.MONTH_OF_YEAR)
+        : 1;
+  }
+
+  private static DateTimeFormatter formatter(String pattern) {
+    try {
+      if (pattern.contains("%")) {
+        throw new IllegalArgumentException("A strftime pattern");
+      }
+      return new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .appendPattern(pattern)
+          .parseDefaulting(ChronoField.ERA, 1)
+          .toFormatter(Locale.ENGLISH)
+          .withResolverStyle(ResolverStyle.STRICT);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          ("--time-format '%s' is unknown; use day-first, month-first, epoch-seconds, epoch-millis,"
+                  + " epoch-micros, epoch-nanos, spreadsheet, number, or a pattern such as"
+                  + " 'dd/MM/yyyy HH:mm'.")
+              .formatted(pattern),
+          e);
+    }
+  }
+
+  private static long whole(BigDecimal number) {
+    return number.setScale(0, RoundingMode.HALF_UP).longValueExact();
+  }
+
+  private static Optional<BigDecimal> decimal(Object value) {
+    if (value instanceof Long || value instanceof Integer) {
+      return Optional.of(BigDecimal.valueOf(((Number) value).longValue()));
+    }
+    try {
+      BigDecimal number = new BigDecimal(value.toString().strip().replace(',', '.'));
+      return Math.abs(number.scale()) < 40 ? Optional.of(number) : Optional.empty();
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+}

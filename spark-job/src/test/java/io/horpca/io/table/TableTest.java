@@ -1,0 +1,170 @@
+package io.horpca.io.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.horpca.io.Input;
+import io.horpca.io.ReadOptions;
+import io.horpca.io.Readers;
+import io.horpca.io.Recovered;
+import io.horpca.io.TableOptions;
+import io.horpca.io.TensorSource;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Storage;
+import io.horpca.testing.SparkTest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the tests of tables share. Options are written as {@code "modes=a,b", "step=1h"}. */
+abstract class TableTest extends SparkTest {
+  @TempDir Path folder;
+
+  private final List<TensorSource> opened = new ArrayList<>();
+  private @Nullable Storage storage;
+
+  @AfterEach
+  void closeSources() {
+    opened.forEach(TensorSource::close);
+    assertThat(jsc().getPersistentRDDs().values())
+        .noneMatch(rdd -> "table rows".equals(rdd.name()));
+  }
+
+  Storage storage() {
+    if (storage == null) {
+      storage = new Storage(jsc());
+    }
+    return storage;
+  }
+
+  static String lines(String header, int count, IntFunction<String> row) {
+    return IntStream.range(0, count)
+        .mapToObj(row)
+        .collect(Collectors.joining("\n", header + "\n", "\n"));
+  }
+
+  Path file(String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(file, text);
+  }
+
+  Path csv(String text) throws IOException {
+    return Files.writeString(Files.createTempFile(folder, "table", ".csv"), text);
+  }
+
+  static ReadOptions options(String... settings) {
+    Map<String, String> given = new HashMap<>();
+    for (String setting : settings) {
+      given.put(
+          setting.substring(0, setting.indexOf('=')), setting.substring(setting.indexOf('=') + 1));
+    }
+    TableOptions table =
+        new TableOptions(
+            list(given.get("modes")),
+            list(given.get("values")),
+            list(given.get("time")),
+            given.get("format"),
+            given.get("zone"),
+            given.get("step"),
+            given.get("period"),
+            given.get("duplicates"));
+    if (given.containsKey("onto")) {
+      table = table.onto(given.get("onto"));
+    }
+    if (given.containsKey("after")) {
+      table = table.after(given.get("after"));
+    }
+    List<Double> missing = list(given.get("missing")).stream().map(Double::valueOf).toList();
+    return new ReadOptions(null, missing, given.get("mask"), table);
+  }
+
+  private static List<String> list(@Nullable String text) {
+    return text == null ? List.of() : List.of(text.split(",", -1));
+  }
+
+  Input input(Object location, String... settings) {
+    return new Input(jsc(), storage(), location.toString(), options(settings));
+  }
+
+  TensorSource open(Object location, String... settings) throws IOException {
+    return closeLater(Readers.open(input(location, settings)));
+  }
+
+  <T extends TensorSource> T closeLater(T source) {
+    opened.add(source);
+    return source;
+  }
+
+  /** Returns the message with which reading is refused. */
+  String refusal(Object location, String... settings) {
+    Throwable failure = catchThrowable(() -> tensor(open(location, settings)));
+    assertThat(failure).isNotNull();
+    return String.valueOf(
+        BadInputException.within(failure)
+            .orElseThrow(() -> new AssertionError(failure))
+            .getMessage());
+  }
+
+  static double[] tensor(TensorSource source) {
+    return source.read(Grid.whole(source.shape())).toArray();
+  }
+
+  /**
+   * Returns a made-up result, in which the low-rank tensor is 0 and cells above 50 are outliers.
+   */
+  static Recovered result(TensorSource source, Grid grid) {
+    BlockTensor input = source.read(grid);
+    Census census = Census.of(input);
+    return new Recovered(
+        input,
+        input.map(Precision.DOUBLE, block -> Cells.zeros(Precision.DOUBLE, block.box().cells())),
+        input.map(
+            Precision.DOUBLE,
+            block ->
+                Cells.of(
+                    Arrays.stream(block.cells().doubles()).map(v -> v > 50 ? v : 0).toArray())),
+        IntStream.range(0, grid.shape().order()).mapToObj(census::emptySlices).toList());
+  }
+
+  /** Writes the made-up result into a new folder. */
+  Written write(TensorSource source, Grid grid, @Nullable String format) throws IOException {
+    Path output = Files.createTempDirectory(folder, "result");
+    List<String> warnings =
+        source
+            .writer(format)
+            .write(
+                result(source, grid),
+                EnumSet.allOf(Recovered.Part.class),
+                new org.apache.hadoop.fs.Path(output.toUri()));
+    return new Written(output, warnings);
+  }
+
+  /** Returns the lines of {@code cells.csv}, header first. */
+  List<String> cells(TensorSource source) throws IOException {
+    return write(source, Grid.whole(source.shape()), "csv").lines();
+  }
+
+  record Written(Path folder, List<String> warnings) {
+    List<String> lines() throws IOException {
+      return Files.readAllLines(folder.resolve("cells.csv"));
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.horpca.io.table.time;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Random;
+import java.util.function.ToLongFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TimeFormatTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          2024-03-10T18:00:00.25+01:00 | 2024-03-10T17:00:00.25Z
+          2024-03-10 18:00:00 UTC      | 2024-03-10T18:00:00Z
+          2024-03-10 18:00-0530        | 2024-03-10T23:30:00Z
+          2024/3/10 6:05               | 2024-03-10T06:05:00
+          2024-03-10 24:00             | 2024-03-11T00:00:00
+          20240310T180000Z             | 2024-03-10T18:00:00Z
+          2024031018                   | 2024-03-10T18:00:00
+          20240310                     | 2024-03-10
+          2024-03                      | 2024-03-01
+          10 Mar 2024                  | 2024-03-10
+          10-MAR-24 18.00.00           | 2024-03-10T18:00:00
+          March 10, 2024 12:30 AM      | 2024-03-10T00:30:00
+          1710093600                   | 2024-03-10T18:00:00Z
+          1710093600000000000          | 2024-03-10T18:00:00Z
+          12.5                         | 12.5
+          """)
+  void readsTimesWithNoFormatGiven(String text, String iso) {
+    TimeFormat format = TimeFormat.of(List.of(text), null, null);
+    assertThat(format.kind().format(format.parser().applyAsLong(text), format.zone()))
+        .isEqualTo(iso);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "text, 2024-02-30",
+    "text, 01/02/2024",
+    "text, 2024-03-10 25:00",
+    "day-first, 24-03-10",
+    "dd/MM/yyyy, 30/02/2024",
+    "yyyy-MM-dd hh:mm, 2024-03-10 06:00",
+    "epoch-seconds, 1e30"
+  })
+  void doesNotBendWhatIsNoTime(String name, String text) {
+    assertThat(TimeFormat.of(List.of(text), name, null).parser().applyAsLong(text))
+        .isEqualTo(TimeFormat.UNREADABLE);
+  }
+
+  @Test
+  void damagedTextIsATimeThatCanBeWrittenOrElseUnreadable() {
+    Random random = new Random(1);
+    ToLongFunction<Object> parser =
+        new TimeFormat(TimeFormat.DAY_FIRST, TimeKind.INSTANT, ZoneOffset.UTC).parser();
+    List<String> seeds = List.of("2024-03-10T18:00:00.25+01:00", "10/03/2024 6:00 PM", "10 Mar 24");
+    String letters = "0123456789-/.:+ TZa";
+    for (int i = 0; i < 20_000; i++) {
+      StringBuilder text = new StringBuilder(seeds.get(i % seeds.size()));
+      text.setCharAt(
+          random.nextInt(text.length()), letters.charAt(random.nextInt(letters.length())));
+      long time = parser.applyAsLong(text.substring(0, text.length() - random.nextInt(4)));
+      if (time != TimeFormat.UNREADABLE && time > -6e16 && time < 2e17) {
+        assertThat(parser.applyAsLong(TimeKind.INSTANT.format(time, ZoneOffset.UTC)))
+            .isEqualTo(time);
+      }
+    }
+  }
+}
