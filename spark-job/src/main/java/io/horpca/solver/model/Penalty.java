@@ -1,6 +1,5 @@
 package io.horpca.solver.model;
 
-import io.horpca.solver.Feedback;
 import java.io.Serializable;
 
 /**
@@ -8,16 +7,23 @@ import java.io.Serializable;
  * threshold is proportional to mu.
  */
 record Penalty(double mu) implements Serializable {
-  static double P(String n, double d) {
-    return Double.parseDouble(System.getProperty(n, "" + d));
-  }
+  private static final double IMBALANCE = 2;
+  private static final double STEP = 1.5;
 
-  /** Returns a penalty that evens out the relative residuals of the iteration before. */
-  Penalty balanced(double primal, double dual, Feedback feedback) {
-    int k = feedback.iteration();
-    if (k > P("until", 300) || k % (int) P("every", 2) != 0) return this;
-    double f = P("f", 1.5), b = P("b", 1);
-    return new Penalty(
-        primal > P("gap", 2) * b * dual ? mu / f : b * dual > P("gap", 2) * primal ? mu * f : mu);
+  /** The residuals come an iteration late, so a change shows only in every second. */
+  private static final int PERIOD = 2;
+
+  /** ADAL's proof of convergence needs a penalty that stops changing. */
+  private static final int LAST_CHANGE = 300;
+
+  /** Returns a penalty that evens the residuals out: a smaller mu presses the primal one down. */
+  Penalty balanced(double primal, double dual, int iteration) {
+    if (iteration % PERIOD != 0 || iteration > LAST_CHANGE) {
+      return this;
+    }
+    if (primal > IMBALANCE * dual) {
+      return new Penalty(mu / STEP);
+    }
+    return dual > IMBALANCE * primal ? new Penalty(mu * STEP) : this;
   }
 }

@@ -79,7 +79,9 @@ public record TrMalm(@Nullable Double lambda, @Nullable Double mu) implements Me
     @Override
     public Penalty next(Penalty now, Feedback feedback) {
       Sums sums = feedback.sums();
-      return adaptive ? now.balanced(residuals.primal(sums), residuals.dual(sums), feedback) : now;
+      return adaptive
+          ? now.balanced(residuals.primal(sums), residuals.dual(sums), feedback.iteration())
+          : now;
     }
 
     @Override

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param ranks one for each mode, or none for those that a {@link Singleton} run reveals
  */
 public record Tucker(List<Integer> ranks, @Nullable Double mu) implements Method {
+  /** Here mu has no units. From about 0.5 up, the iteration can circle for ever. */
+  private static final double MU = 0.2;
+
   /** Refuses values out of range. */
   public Tucker {
     Defaults.requirePositive("--mu", mu);
@@ -33,10 +36,7 @@ public record Tucker(List<Integer> ranks, @Nullable Double mu) implements Method
 
   @Override
   public Solution solve(Problem problem) {
-    return new Adal(
-            FixedRanks.ranks(ranks, problem),
-            mu != null ? mu : Penalty.P("tm", 0.5),
-            problem.census())
+    return new Adal(FixedRanks.ranks(ranks, problem), mu != null ? mu : MU, problem.census())
         .solve(problem);
   }
 
