@@ -5,6 +5,8 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.array.npy.NpyReader;
 import io.horpca.io.table.TableReader;
 import io.horpca.io.table.Tables;
+import io.horpca.io.video.FrameFolderReader;
+import io.horpca.io.video.VideoReader;
 import io.horpca.tensor.BadInputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -28,6 +30,8 @@ public final class Readers {
           // Arrays.
           NpyReader::new,
           // Video, then tables.
+          VideoReader::new,
+          FrameFolderReader::new,
           TableReader::new);
 
   private static final String KNOWN =

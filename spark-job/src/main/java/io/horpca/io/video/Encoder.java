@@ -1,0 +1,167 @@
+package io.horpca.io.video;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_packet;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_frame;
+import static org.bytedeco.ffmpeg.global.avutil.AVCHROMA_LOC_LEFT;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT709;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_BT709;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGB24;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+
+import io.horpca.tensor.Shape;
+import java.io.IOException;
+import java.io.Serializable;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+
+/**
+ * Encodes a run of frames as 8-bit 4:2:0 H.264, which every player opens. OpenH264 answers each
+ * frame with its packet at once and starts with a key frame, so runs can be joined end to end.
+ */
+final class Encoder implements AutoCloseable {
+  /** A fixed quantiser, so that quality does not jump between runs. At 18 little loss is seen. */
+  private static final int QUANTISER = 18;
+
+  private static final int KEY_FRAME_INTERVAL = 120;
+  private static final int MACROBLOCK = 16;
+
+  /** The frame size of level 5.2, OpenH264's highest: 4096x2304. */
+  private static final int MAX_MACROBLOCKS = 36_864;
+
+  private final Shape shape;
+  private final AVCodecContext codec =
+      avcodec_alloc_context3(avcodec_find_encoder_by_name("libopenh264"));
+  private final AVFrame rgb = av_frame_alloc();
+  private final AVFrame yuv = av_frame_alloc();
+  private final AVPacket packet = av_packet_alloc();
+  private final Scaler scaler = new Scaler();
+
+  private Encoder(Shape shape) {
+    this.shape = shape;
+  }
+
+  /** Opens an encoder for the frames of a video tensor. */
+  static Encoder open(Shape shape, Playback playback) throws IOException {
+    Ffmpeg.load();
+    Encoder encoder = new Encoder(shape);
+    try {
+      encoder.start(playback);
+      return encoder;
+    } catch (IOException e) {
+      encoder.close();
+      throw e;
+    }
+  }
+
+  /** Tells whether the frames of a tensor are small enough. */
+  static boolean fits(Shape shape) {
+    return macroblocks(shape.size(1)) * macroblocks(shape.size(2)) <= MAX_MACROBLOCKS;
+  }
+
+  private static long macroblocks(long pixels) {
+    return (pixels + MACROBLOCK - 1) / MACROBLOCK;
+  }
+
+  /** Returns the size at which a side is written: even, for 4:2:0, and at least a macroblock. */
+  static int padded(long side) {
+    return (int) Math.max(MACROBLOCK, side + side % 2);
+  }
+
+  private void start(Playback playback) throws IOException {
+    codec.height(padded(shape.size(1))).width(padded(shape.size(2))).pix_fmt(AV_PIX_FMT_YUV420P);
+    codec.colorspace(AVCOL_SPC_BT709).color_range(AVCOL_RANGE_MPEG);
+    codec.color_primaries(AVCOL_PRI_BT709).color_trc(AVCOL_TRC_BT709);
+    codec.framerate().num(playback.frames()).den(playback.seconds());
+    codec.time_base().num(playback.seconds()).den(playback.frames());
+    codec.sample_aspect_ratio().num(playback.pixelWidth()).den(playback.pixelHeight());
+    codec.qmin(QUANTISER).qmax(QUANTISER).gop_size(KEY_FRAME_INTERVAL).thread_count(1);
+    Ffmpeg.check(avcodec_open2(codec, null, (AVDictionary) null), "open its H.264 encoder");
+    rgb.width(codec.width()).height(codec.height()).format(AV_PIX_FMT_RGB24);
+    Ffmpeg.check(av_frame_get_buffer(rgb.color_range(AVCOL_RANGE_JPEG), 0), "allocate a frame");
+  }
+
+  /** Describes the packets to a muxer. */
+  void describe(AVCodecParameters stream) throws IOException {
+    Ffmpeg.check(avcodec_parameters_from_context(stream, codec), "describe its encoder");
+  }
+
+  /** Encodes the next frame, given as 8-bit samples in the tensor's order. */
+  Packet encode(long number, byte[] samples) throws IOException {
+    fill(samples);
+    av_frame_unref(yuv);
+    yuv.width(codec.width()).height(codec.height()).format(codec.pix_fmt());
+    yuv.chroma_location(AVCHROMA_LOC_LEFT); // As H.264 implies.
+    scaler.convert(rgb, yuv.colorspace(codec.colorspace()).color_range(codec.color_range()));
+    Ffmpeg.check(avcodec_send_frame(codec, yuv.pts(number)), "encode a frame");
+    Ffmpeg.check(avcodec_receive_packet(codec, packet), "encode a frame");
+    byte[] bytes = new byte[packet.size()];
+    packet.data().get(bytes);
+    return new Packet(bytes, (packet.flags() & AV_PKT_FLAG_KEY) != 0);
+  }
+
+  /** Copies the samples to the RGB frame, and repeats the last row and column in its padding. */
+  private void fill(byte[] samples) {
+    int rows = (int) shape.size(1);
+    int columns = (int) shape.size(2);
+    int channels = Footage.channels(shape);
+    int step = channels == 3 ? 1 : 0;
+    byte[] line = new byte[rgb.width() * 3];
+    for (int row = 0; row < rgb.height(); row++) {
+      for (int at = 0; at < line.length; at += 3) {
+        int pixel = (Math.min(row, rows - 1) * columns + Math.min(at / 3, columns - 1)) * channels;
+        line[at] = samples[pixel];
+        line[at + 1] = samples[pixel + step];
+        line[at + 2] = samples[pixel + 2 * step];
+      }
+      rgb.data(0).position((long) row * rgb.linesize(0)).put(line);
+    }
+  }
+
+  @Override
+  public void close() {
+    scaler.close();
+    av_packet_free(packet);
+    av_frame_free(yuv);
+    av_frame_free(rgb);
+    avcodec_free_context(codec);
+  }
+
+  /** One compressed frame. */
+  static final class Packet implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final byte[] bytes;
+    private final boolean key;
+
+    private Packet(byte[] bytes, boolean key) {
+      this.bytes = bytes;
+      this.key = key;
+    }
+
+    byte[] bytes() {
+      return bytes;
+    }
+
+    boolean isKey() {
+      return key;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.horpca.io.video;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.Input;
+import io.horpca.io.Probe;
+import io.horpca.io.TensorReader;
+import io.horpca.io.TensorSource;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/** Reads a folder of PNG, JPEG or TIFF files as frames, in the natural order of their names. */
+public final class FrameFolderReader implements TensorReader {
+  private static final Pattern IMAGE = Pattern.compile("(?is).+\\.(png|jpe?g|tiff?)");
+
+  /** A folder is footage if most of its entries are images: a table may have a plot beside it. */
+  @Override
+  public boolean accepts(Probe probe) throws IOException {
+    if (!probe.status().isDirectory()) {
+      return false;
+    }
+    List<FileStatus> entries = entries(probe);
+    return 2 * entries.stream().filter(FrameFolderReader::isImage).count()
+        >= Math.max(3, entries.size());
+  }
+
+  @Override
+  public TensorSource open(Input input, Probe probe) throws IOException {
+    FootageSource.requireNoVariable(input);
+    List<FileStatus> entries = entries(probe);
+    List<Path> files =
+        entries.stream()
+            .filter(FrameFolderReader::isImage)
+            .map(FileStatus::getPath)
+            .sorted(Comparator.comparing(FrameFolderReader::stem, new NaturalOrder()))
+            .toList();
+    List<String> stems = files.stream().map(FrameFolderReader::stem).toList();
+    Set<String> seen = new HashSet<>();
+    for (String stem : stems) {
+      require(
+          seen.add(stem),
+          "%s holds the frame %s in two formats; keep one image for each frame.",
+          probe.path(),
+          stem);
+    }
+    Picture first = ImageStretch.read(input.storage(), files.get(0));
+    int length =
+        (int) Footage.framesPerTask(input, files.size(), (long) first.rows() * first.columns());
+    List<Stretch> stretches = new ArrayList<>();
+    for (int from = 0; from < files.size(); from += length) {
+      stretches.add(new ImageStretch(files.subList(from, Math.min(files.size(), from + length))));
+    }
+    Footage footage = new Footage(input, stretches, Survey.of(input, stretches), 0);
+    return new FootageSource(input, footage, stems, Playback.DEFAULT, warnings(entries));
+  }
+
+  /** Lists a folder, without the hidden files and markers that tools leave in it. */
+  private static List<FileStatus> entries(Probe probe) throws IOException {
+    return Arrays.asList(
+        probe
+            .files()
+            .listStatus(
+                probe.path(),
+                path -> !path.getName().startsWith(".") && !path.getName().equals("_SUCCESS")));
+  }
+
+  private static List<String> warnings(List<FileStatus> entries) {
+    List<String> others =
+        entries.stream()
+            .filter(entry -> !isImage(entry))
+            .map(entry -> entry.getPath().getName())
+            .sorted()
+            .toList();
+    return others.isEmpty()
+        ? List.of()
+        : List.of(
+            "%d of the folder's entries, such as %s, are no PNG, JPEG or TIFF files and were left out."
+                .formatted(others.size(), others.get(0)));
+  }
+
+  private static boolean isImage(FileStatus entry) {
+    return entry.isFile() && IMAGE.matcher(entry.getPath().getName()).matches();
+  }
+
+  private static String stem(Path file) {
+    return file.getName().substring(0, file.getName().lastIndexOf('.'));
+  }
+}

@@ -1,0 +1,107 @@
+package io.horpca.io.video;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.tensor.BadInputException;
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
+import java.awt.image.IndexColorModel;
+import java.awt.image.Raster;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageReader;
+import javax.imageio.stream.ImageInputStream;
+import javax.imageio.stream.MemoryCacheImageInputStream;
+
+/** Decodes a PNG, JPEG or TIFF file by the JDK, to its stored samples without their alpha. */
+final class Images {
+  private Images() {}
+
+  /** Returns the upright picture in a file's bytes, or refuses them. */
+  static Picture decode(String file, byte[] bytes) throws IOException {
+    try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
+      Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
+      if (!readers.hasNext()) {
+        throw Damage.in(file, "it is no PNG, JPEG or TIFF image");
+      }
+      ImageReader reader = readers.next();
+      try {
+        reader.setInput(in, false, true);
+        return Exif.orientation(bytes).apply(picture(file, read(file, reader)));
+      } finally {
+        reader.dispose();
+      }
+    }
+  }
+
+  private static BufferedImage read(String file, ImageReader reader) {
+    // Of a JPEG that breaks off, ImageIO only warns, and paints the rest grey.
+    List<String> breaks = new ArrayList<>();
+    reader.addIIOReadWarningListener(
+        (source, warning) -> {
+          if (warning.matches("(?i).*(truncated|premature|bad huffman|instead of RST).*")) {
+            breaks.add(warning);
+          }
+        });
+    BufferedImage image;
+    try {
+      Picture.requireSize(file, reader.getHeight(0), reader.getWidth(0));
+      require(
+          !reader.getFormatName().startsWith("tif") || reader.getNumImages(true) == 1,
+          "%s has several pages; save each frame as a file of its own.",
+          file);
+      image = reader.read(0);
+    } catch (BadInputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) { // The bytes are in memory, so they are at fault.
+      breaks.add(e.getMessage() == null ? "it ends early" : e.getMessage());
+      throw Damage.in(file, breaks.get(0));
+    }
+    if (!breaks.isEmpty()) {
+      throw Damage.in(file, breaks.get(0));
+    }
+    return image;
+  }
+
+  private static Picture picture(String file, BufferedImage image) {
+    int rows = image.getHeight();
+    int columns = image.getWidth();
+    Raster raster = image.getRaster();
+    if (image.getColorModel() instanceof IndexColorModel palette) {
+      return new Picture(rows, columns, 255, lookUp(raster, palette));
+    }
+    int space = image.getColorModel().getColorSpace().getType();
+    int type = raster.getTransferType();
+    int bits = raster.getSampleModel().getSampleSize(0);
+    require(
+        (space == ColorSpace.TYPE_GRAY || space == ColorSpace.TYPE_RGB)
+            && (bits <= 16 || type == DataBuffer.TYPE_FLOAT),
+        "%s is not grey or RGB in up to 16 bits or float32; convert the frames to PNG.",
+        file);
+    int[] bands = space == ColorSpace.TYPE_GRAY ? new int[] {0} : new int[] {0, 1, 2};
+    float[] values =
+        raster
+            .createChild(0, 0, columns, rows, 0, 0, bands)
+            .getPixels(0, 0, columns, rows, new float[rows * columns * bands.length]);
+    boolean bounded = type != DataBuffer.TYPE_FLOAT && type != DataBuffer.TYPE_SHORT;
+    return new Picture(rows, columns, bounded ? (1 << bits) - 1 : Picture.UNBOUNDED, values);
+  }
+
+  private static float[] lookUp(Raster indices, IndexColorModel palette) {
+    float[] values = new float[indices.getHeight() * indices.getWidth() * 3];
+    for (int row = 0, at = 0; row < indices.getHeight(); row++) {
+      for (int column = 0; column < indices.getWidth(); column++) {
+        int index = indices.getSample(column, row, 0);
+        values[at++] = palette.getRed(index);
+        values[at++] = palette.getGreen(index);
+        values[at++] = palette.getBlue(index);
+      }
+    }
+    return values;
+  }
+}

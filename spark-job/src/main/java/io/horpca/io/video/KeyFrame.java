@@ -1,0 +1,72 @@
+package io.horpca.io.video;
+
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.io.Serializable;
+import org.apache.hadoop.fs.Path;
+
+/** A packet from which decoding can start. */
+final class KeyFrame implements Serializable {
+  /** The position of a packet that can be found only by counting from the start. */
+  static final long UNKNOWN = -1;
+
+  private static final long serialVersionUID = 1L;
+
+  private final long packet;
+  private final long position;
+  private final int size;
+  private final long timestamp;
+
+  /** Takes the packet's number, its byte offset and length, and the time to seek it by. */
+  KeyFrame(long packet, long position, int size, long timestamp) {
+    this.packet = packet;
+    this.position = position;
+    this.size = size;
+    this.timestamp = timestamp;
+  }
+
+  long packet() {
+    return packet;
+  }
+
+  /**
+   * Returns a demuxer that stands on this packet: by seeking if that finds it, else by counting.
+   */
+  Demuxer open(Storage storage, Path path) throws IOException {
+    for (boolean seeking : new boolean[] {true, false}) {
+      if (seeking && position == UNKNOWN) {
+        continue;
+      }
+      Demuxer demuxer = Demuxer.open(storage, path);
+      boolean found = false;
+      try {
+        found = seeking ? seek(demuxer) : count(demuxer);
+      } finally {
+        if (!found) {
+          demuxer.close();
+        }
+      }
+      if (found) {
+        return demuxer;
+      }
+    }
+    throw new IOException(path + " changed while it was being read");
+  }
+
+  private boolean seek(Demuxer demuxer) throws IOException {
+    boolean more = demuxer.seek(timestamp) && demuxer.advance();
+    while (more && demuxer.packet().pos() < position) {
+      more = demuxer.advance();
+    }
+    return more && demuxer.packet().pos() == position && demuxer.packet().size() == size;
+  }
+
+  private boolean count(Demuxer demuxer) throws IOException {
+    for (long passed = 0; passed <= packet; passed++) {
+      if (!demuxer.advance()) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,99 @@
+package io.horpca.io.video;
+
+import io.horpca.io.Recovered;
+import io.horpca.io.ResultWriter;
+import io.horpca.io.array.store.Drafts;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Storage;
+import java.io.File;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.HashPartitioner;
+import scala.Tuple2;
+
+/**
+ * Writes each part as H.264 in an MP4 file. Executors encode runs of frames side by side; the
+ * compressed packets are then shuffled to one task, which joins them on its local disk.
+ */
+final class Mp4Writer implements ResultWriter, Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Storage storage;
+  private final Shape shape;
+  private final int white;
+  private final Playback playback;
+
+  Mp4Writer(Storage storage, Shape shape, int white, Playback playback) {
+    this.storage = storage;
+    this.shape = shape;
+    this.white = white;
+    this.playback = playback;
+  }
+
+  @Override
+  public List<String> write(Recovered result, Set<Recovered.Part> parts, Path folder)
+      throws IOException {
+    for (Recovered.Part part : parts) {
+      write(Rendering.shown(result, part), new Path(folder, part.stem() + ".mp4"));
+    }
+    List<String> notes = new ArrayList<>();
+    int rows = Encoder.padded(shape.size(1));
+    int columns = Encoder.padded(shape.size(2));
+    if (rows != shape.size(1) || columns != shape.size(2)) {
+      notes.add(
+          "The videos are padded from %dx%d to %dx%d pixels, a size that players accept."
+              .formatted(shape.size(2), shape.size(1), columns, rows));
+    }
+    if (white > 0xff) {
+      notes.add(
+          "The videos have 8 bits a sample, and the input had %d; --output-format png keeps them all."
+              .formatted(Integer.bitCount(white)));
+    }
+    return parts.isEmpty() ? List.of() : notes;
+  }
+
+  /** Writes one tensor as a video. */
+  void write(BlockTensor tensor, Path file) throws IOException {
+    try (Drafts drafts = Drafts.of(StoredFile.at(storage, file))) {
+      drafts.publish(
+          new Rendering(shape, white, 0xff)
+              .frames(tensor)
+              .mapPartitionsToPair(this::encode)
+              .repartitionAndSortWithinPartitions(new HashPartitioner(1))
+              .values()
+              .mapPartitions(packets -> List.of(join(packets, drafts)).iterator())
+              .collect()
+              .get(0));
+    }
+  }
+
+  private Iterator<Tuple2<Long, Encoder.Packet>> encode(Iterator<Tuple2<Long, byte[]>> run)
+      throws IOException {
+    List<Tuple2<Long, Encoder.Packet>> packets = new ArrayList<>();
+    try (Encoder encoder = Encoder.open(shape, playback)) {
+      while (run.hasNext()) {
+        Tuple2<Long, byte[]> frame = run.next();
+        packets.add(new Tuple2<>(frame._1(), encoder.encode(frame._1(), frame._2())));
+      }
+    }
+    return packets.iterator();
+  }
+
+  private String join(Iterator<Encoder.Packet> packets, Drafts drafts) throws IOException {
+    File local = Files.createTempFile("horpca-", ".mp4").toFile();
+    try {
+      Muxer.write(local, shape, playback, packets);
+      return drafts.write(out -> Files.copy(local.toPath(), out));
+    } finally {
+      Files.delete(local.toPath());
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.horpca.io.video;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
+import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_format;
+import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
+import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
+
+import io.horpca.tensor.Shape;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.util.Iterator;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+
+/** Joins an {@link Encoder}'s packets into an MP4 file: a local one, since it must seek back. */
+final class Muxer {
+  private Muxer() {}
+
+  /** Writes a packet for each frame of a tensor, in order. */
+  static void write(File file, Shape shape, Playback playback, Iterator<Encoder.Packet> packets)
+      throws IOException {
+    Ffmpeg.load();
+    AVFormatContext format = avformat_alloc_context();
+    AVPacket packet = av_packet_alloc();
+    try (Avio bytes = Avio.writing(new RandomAccessFile(file, "rw"));
+        AVRational tick = new AVRational().num(playback.seconds()).den(playback.frames())) {
+      bytes.attachTo(format.oformat(av_guess_format("mp4", null, null)));
+      AVStream stream = avformat_new_stream(format, null).time_base(tick);
+      try (Encoder encoder = Encoder.open(shape, playback)) {
+        encoder.describe(stream.codecpar());
+      }
+      stream.sample_aspect_ratio(stream.codecpar().sample_aspect_ratio());
+      check(bytes, avformat_write_header(format, (AVDictionary) null));
+      for (long frame = 0; packets.hasNext(); frame++) {
+        Encoder.Packet next = packets.next();
+        check(bytes, av_new_packet(packet, next.bytes().length));
+        packet.data().put(next.bytes());
+        packet.pts(frame).dts(frame).duration(1).flags(next.isKey() ? AV_PKT_FLAG_KEY : 0);
+        av_packet_rescale_ts(packet, tick, stream.time_base());
+        check(bytes, av_interleaved_write_frame(format, packet));
+      }
+      check(bytes, av_write_trailer(format));
+    } finally {
+      av_packet_free(packet);
+      avformat_free_context(format);
+    }
+  }
+
+  private static void check(Avio bytes, int result) throws IOException {
+    bytes.rethrow();
+    Ffmpeg.check(result, "write an MP4 file");
+  }
+}

@@ -1,0 +1,113 @@
+package io.horpca.io.video;
+
+import io.horpca.io.Recovered;
+import io.horpca.io.ResultWriter;
+import io.horpca.io.array.store.Drafts;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Storage;
+import java.awt.Transparency;
+import java.awt.color.ColorSpace;
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
+import java.awt.image.WritableRaster;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.broadcast.Broadcast;
+
+/** Writes each part as a folder of PNG frames, of 8 bits or 16, on the input's own scale. */
+final class PngWriter implements ResultWriter {
+  private final Storage storage;
+  private final int white;
+  private final List<String> stems;
+
+  /** Names the files after {@code stems}, or by their numbers if there are none. */
+  PngWriter(Storage storage, int white, List<String> stems) {
+    this.storage = storage;
+    this.white = white;
+    this.stems = stems;
+  }
+
+  @Override
+  public List<String> write(Recovered result, Set<Recovered.Part> parts, Path folder)
+      throws IOException {
+    Shape shape = result.input().shape();
+    Rendering rendering = new Rendering(shape, white, white);
+    Broadcast<List<String>> names = result.input().spark().broadcast(new ArrayList<>(stems));
+    try {
+      for (Recovered.Part part : parts) {
+        try (Drafts drafts = Drafts.of(StoredFile.at(storage, new Path(folder, part.stem())))) {
+          drafts.target().files().mkdirs(drafts.target().path());
+          rendering
+              .frames(Rendering.shown(result, part))
+              .foreach(
+                  frame ->
+                      save(
+                          image(shape, rendering.sampleBytes(), frame._2()),
+                          drafts,
+                          name(names.value(), shape, frame._1())));
+        }
+      }
+    } finally {
+      names.destroy();
+    }
+    return List.of();
+  }
+
+  /** Moves a finished draft into place, unless another attempt at the task has done so. */
+  private static void save(BufferedImage image, Drafts drafts, String name) throws IOException {
+    Path draft = drafts.folder().child(drafts.write(out -> encode(image, out))).path();
+    StoredFile frame = drafts.target().child(name);
+    FileSystem files = frame.files();
+    if (!files.rename(draft, frame.path()) && !files.exists(frame.path())) {
+      throw new IOException("Cannot rename " + draft + " to " + frame);
+    }
+  }
+
+  private static String name(List<String> stems, Shape shape, long frame) {
+    if (!stems.isEmpty()) {
+      return stems.get((int) frame) + ".png";
+    }
+    int padding = Long.toString(shape.size(0) - 1).length() - Long.toString(frame).length();
+    return "0".repeat(padding) + frame + ".png";
+  }
+
+  private static BufferedImage image(Shape shape, int sampleBytes, byte[] samples) {
+    int rows = (int) shape.size(1);
+    int columns = (int) shape.size(2);
+    ColorModel model =
+        new ComponentColorModel(
+            ColorSpace.getInstance(
+                Footage.channels(shape) == 1 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB),
+            false,
+            false,
+            Transparency.OPAQUE,
+            sampleBytes == 1 ? DataBuffer.TYPE_BYTE : DataBuffer.TYPE_USHORT);
+    WritableRaster raster = model.createCompatibleWritableRaster(columns, rows);
+    if (sampleBytes == 1) {
+      raster.setDataElements(0, 0, columns, rows, samples);
+    } else {
+      short[] wide = new short[samples.length / 2];
+      ByteBuffer.wrap(samples).asShortBuffer().get(wide);
+      raster.setDataElements(0, 0, columns, rows, wide);
+    }
+    return new BufferedImage(model, raster, false, null);
+  }
+
+  private static void encode(BufferedImage image, OutputStream out) throws IOException {
+    try (ImageOutputStream buffered = new MemoryCacheImageOutputStream(out)) {
+      ImageIO.write(image, "png", buffered);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package io.horpca.io.video;
+
+import static io.horpca.tensor.BadInputException.require;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_PAL;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_BITEXACT;
+import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INT;
+import static org.bytedeco.ffmpeg.global.swscale.sws_alloc_context;
+import static org.bytedeco.ffmpeg.global.swscale.sws_free_context;
+import static org.bytedeco.ffmpeg.global.swscale.sws_scale_frame;
+
+import java.io.IOException;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
+import org.bytedeco.ffmpeg.swscale.SwsContext;
+
+/** Converts between FFmpeg's pixel formats, with the same result on every processor. */
+final class Scaler implements AutoCloseable {
+  /** Where red, green and blue lie in FFmpeg's planar RGB. */
+  private static final int[] RGB_PLANES = {2, 0, 1};
+
+  private final SwsContext context = sws_alloc_context();
+  private final AVFrame planar = av_frame_alloc();
+
+  Scaler() {
+    context.flags(SWS_BILINEAR | SWS_ACCURATE_RND | SWS_BITEXACT | SWS_FULL_CHR_H_INT);
+  }
+
+  /** Fills {@code target}, whose size, format and colour matrix are set, from {@code source}. */
+  void convert(AVFrame source, AVFrame target) throws IOException {
+    Ffmpeg.check(sws_scale_frame(context, target, source), "convert a frame's colours");
+  }
+
+  /** Returns a decoded frame as grey or RGB at its own bit depth, by its own matrix and range. */
+  Picture picture(AVFrame frame, Object file) throws IOException {
+    AVPixFmtDescriptor format = av_pix_fmt_desc_get(frame.format());
+    boolean grey = format.nb_components() < 3 && (format.flags() & AV_PIX_FMT_FLAG_PAL) == 0;
+    int bits = Math.max(8, format.comp(0).depth());
+    require(bits <= 16, "%s has %d bits a sample; convert it to 16 or fewer.", file, bits);
+    // With these unknown on both sides, swscale maps neither tones nor gamut.
+    frame.color_trc(AVCOL_TRC_UNSPECIFIED).color_primaries(AVCOL_PRI_UNSPECIFIED);
+    av_frame_unref(planar);
+    planar.width(frame.width()).height(frame.height()).flags(frame.flags());
+    planar.format(av_get_pix_fmt((grey ? "gray" : "gbrp") + (bits > 8 ? bits + "le" : "")));
+    planar.color_range(AVCOL_RANGE_JPEG);
+    if (grey) {
+      frame.color_range(AVCOL_RANGE_JPEG); // Grey samples may be measurements: keep them as stored.
+    }
+    convert(frame, planar);
+    int channels = grey ? 1 : 3;
+    float[] values = new float[frame.width() * frame.height() * channels];
+    for (int channel = 0; channel < channels; channel++) {
+      readPlane(grey ? 0 : RGB_PLANES[channel], bits > 8 ? 2 : 1, values, channel, channels);
+    }
+    return new Picture(frame.height(), frame.width(), (1 << bits) - 1, values);
+  }
+
+  private void readPlane(int plane, int sampleBytes, float[] values, int first, int step) {
+    byte[] line = new byte[planar.width() * sampleBytes];
+    for (int row = 0, at = first; row < planar.height(); row++) {
+      planar.data(plane).position((long) row * planar.linesize(plane)).get(line);
+      for (int i = 0; i < line.length; i += sampleBytes, at += step) {
+        values[at] =
+            sampleBytes == 1 ? line[i] & 0xff : (line[i] & 0xff) | (line[i + 1] & 0xff) << 8;
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    av_frame_free(planar);
+    sws_free_context(context);
+  }
+}

@@ -1,0 +1,92 @@
+package io.horpca.io.video;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.horpca.io.Input;
+import io.horpca.io.Probe;
+import io.horpca.io.TensorReader;
+import io.horpca.io.TensorSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Reads video files through FFmpeg.
+ *
+ * <p>Containers do not say reliably how many frames they hold, nor where decoding can start. So
+ * opening decodes the video once on the executors, in stretches that overlap by a frame. If any two
+ * disagree about that frame, the key frames are not to be trusted, and one task decodes it all.
+ */
+public final class VideoReader implements TensorReader {
+  private static final Set<String> EXTENSIONS =
+      Set.of(
+          ("mp4 m4v mov 3gp avi mkv webm ts mts m2ts mpg mpeg m2v vob flv wmv asf ogv mxf nut dv dav"
+                  + " ivf gif y4m h264 264 h265 265 hevc mjpg mjpeg")
+              .split(" "));
+
+  @Override
+  public boolean accepts(Probe probe) {
+    return probe.status().isFile()
+        && (has(probe, 4, "ftyp")
+            || isAvi(probe)
+            || has(probe, 0, "\u001aE\u00df\u00a3") // Matroska and WebM
+            || has(probe, 0, "YUV4MPEG2")
+            || EXTENSIONS.contains(probe.extension()));
+  }
+
+  @Override
+  public TensorSource open(Input input, Probe probe) throws IOException {
+    FootageSource.requireNoVariable(input);
+    requireWholeAvi(probe);
+    Ffmpeg.load();
+    VideoIndex index;
+    try (Demuxer demuxer = Demuxer.open(input.storage(), probe.path())) {
+      index = VideoIndex.of(demuxer);
+    }
+    String file = probe.path().toString();
+    long length = Footage.framesPerTask(input, index.packets(), index.pixels());
+    List<Stretch> stretches = VideoStretch.between(file, index.keysApart(length));
+    List<Survey> surveys = Survey.of(input, stretches);
+    if (!agree(surveys)) {
+      stretches = VideoStretch.between(file, index.keys().subList(0, 1));
+      surveys = Survey.of(input, stretches);
+    }
+    Footage footage = new Footage(input, stretches, surveys, 1);
+    return new FootageSource(input, footage, List.of(), index.playback(), index.warnings());
+  }
+
+  private static boolean agree(List<Survey> surveys) {
+    return IntStream.range(1, surveys.size())
+        .allMatch(i -> surveys.get(i - 1).joins(surveys.get(i)));
+  }
+
+  /** FFmpeg takes an AVI file that is cut between two frames for a shorter one. */
+  private static void requireWholeAvi(Probe probe) throws IOException {
+    if (!isAvi(probe)) {
+      return;
+    }
+    try (InputStream in = probe.files().open(probe.path())) {
+      int declared = ByteBuffer.wrap(in.readNBytes(8)).order(ByteOrder.LITTLE_ENDIAN).getInt(4);
+      long needed = 8 + Integer.toUnsignedLong(declared);
+      boolean streamed = declared == -1;
+      if (!streamed && needed > probe.status().getLen()) {
+        throw Damage.in(
+            probe.path(),
+            "its header declares %d bytes, and it has %d"
+                .formatted(needed, probe.status().getLen()));
+      }
+    }
+  }
+
+  private static boolean isAvi(Probe probe) {
+    return has(probe, 0, "RIFF") && has(probe, 8, "AVI ");
+  }
+
+  private static boolean has(Probe probe, int offset, String magic) {
+    return probe.hasBytes(offset, magic.getBytes(ISO_8859_1));
+  }
+}
