@@ -16,6 +16,7 @@ import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Timeline;
 import io.horpca.tune.Auto;
+import io.horpca.tune.background.Background;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -26,6 +27,7 @@ public final class Models {
   private static final List<Entry> TABLE =
       List.of(
           entry("auto", "smooth", (s, c) -> new Auto(c.time(), c.variableMode())),
+          entry("background", "mode", (s, c) -> new Background(c.mode())),
           entry(
               "singleton",
               "lambda weights mu",

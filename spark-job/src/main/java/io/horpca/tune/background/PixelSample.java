@@ -1,0 +1,139 @@
+package io.horpca.tune.background;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.linalg.Factorizations;
+import io.horpca.linalg.Hashing;
+import io.horpca.linalg.Matrix;
+import io.horpca.solver.Findings;
+import io.horpca.solver.Model;
+import io.horpca.solver.Outcome;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Solver;
+import io.horpca.solver.Trace;
+import io.horpca.svt.Spectrum;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Learns the {@link Lighting} from a matrix with a row for each frame and a column for each of some
+ * pixels' channels. They are spread evenly over the picture, and do not depend on the grid.
+ */
+final class PixelSample {
+  /** Readings of each frame. A light on a hundredth of the picture still shows in forty. */
+  private static final int READINGS = 4096;
+
+  private static final int MOST_COLUMNS = 1 << 16;
+
+  /** Fixed, so that a checkpoint suits any cluster. */
+  private static final long BLOCK_CELLS = 1 << 22;
+
+  /** The lighting, and how the solver's loop came to it. */
+  record Learnt(Lighting lighting, Trace trace, Findings findings) {}
+
+  private PixelSample() {}
+
+  /** Draws the sample in one pass, and runs {@link LightingModel} on it. Leaves nothing cached. */
+  static Learnt learn(Layout layout, Problem problem) {
+    Census all = problem.census();
+    BlockTensor sample = draw(layout.timeMode(), problem).persist("horpca pixel sample");
+    try {
+      Census census = Census.of(sample);
+      require(
+          census.observed() > 0,
+          "Too few pixels are observed for --model background; use --model auto.");
+      double level = all.quantile(0.5);
+      LightingModel model = new LightingModel(census, level, all.deviation());
+      Problem small = new Problem(sample, census, problem.controls().with(Precision.DOUBLE));
+      try (Outcome<LightingModel.Schedule> outcome = Solver.run(model, small)) {
+        Spectrum spectrum = Objects.requireNonNull(outcome.course().spectra().get(0));
+        double root = Math.sqrt((double) sample.shape().cells());
+        double[] amplitudes = Arrays.copyOf(spectrum.kept(), Math.max(1, spectrum.rank()));
+        Arrays.setAll(amplitudes, j -> amplitudes[j] / root);
+        Lighting lighting =
+            new Lighting(
+                courses(model, spectrum, outcome.output(Model.LOW_RANK)),
+                amplitudes,
+                census.emptySlices(0),
+                outcome.course().schedule().scale(),
+                level,
+                all.deviation());
+        return new Learnt(lighting, outcome.course().trace(), outcome.findings(Map.of()));
+      }
+    } finally {
+      sample.release();
+    }
+  }
+
+  /** Returns the left singular vectors of X; one constant course if X is zero. */
+  private static Matrix courses(LightingModel model, Spectrum spectrum, BlockTensor x) {
+    int frames = (int) x.shape().size(0);
+    if (spectrum.rank() == 0) {
+      return Matrix.of(frames, 1, (frame, column) -> 1 / Math.sqrt(frames));
+    }
+    Matrix basis = spectrum.basis().orElseThrow().firstColumns(spectrum.rank());
+    if (model.mode() == 0) {
+      return basis;
+    }
+    Matrix scaled =
+        x.aggregate(
+            block -> {
+              Box box = block.box();
+              return new Matrix(box.extent(1), frames, block.cells().doubles())
+                  .transposeTimes(basis.rowRange((int) box.start(1), (int) box.end(1)));
+            },
+            (sum, more) -> sum.addAt(0, more));
+    return Factorizations.svd(scaled).left();
+  }
+
+  private static BlockTensor draw(int time, Problem problem) {
+    Shape shape = problem.data().shape();
+    long frames = shape.size(time);
+    long wanted = (long) Math.min(MOST_COLUMNS, READINGS / problem.census().observedShare());
+    int columns = (int) Math.min(shape.fibres(time), wanted);
+    long seed = problem.controls().seed();
+    return BlockTensor.assemble(
+        Grid.of(Shape.of(frames, columns), frames, Math.max(1, BLOCK_CELLS / frames)),
+        Precision.DOUBLE,
+        problem
+            .data()
+            .blocks()
+            .values()
+            .flatMap(block -> columnsIn(block, shape, time, columns, seed).iterator()));
+  }
+
+  /** Column j is a random fibre from the j-th of equal runs of all fibres along time. */
+  private static List<Block> columnsIn(Block block, Shape shape, int time, int columns, long seed) {
+    Box box = block.box();
+    long[] sizes = shape.sizes();
+    sizes[time] = 1;
+    Shape frame = Shape.of(sizes);
+    int stride = box.product(time + 1, box.order());
+    List<Block> pieces = new ArrayList<>();
+    for (int column = 0; column < columns; column++) {
+      long first = frame.cells() * column / columns;
+      long run = frame.cells() * (column + 1) / columns - first;
+      long[] cell = frame.coordinates(first + Math.floorMod(Hashing.mix(seed, column), run));
+      cell[time] = box.start(time);
+      int offset = box.offsetOf(cell);
+      if (offset >= 0) {
+        double[] values = new double[box.extent(time)];
+        Arrays.setAll(values, i -> block.cells().get(offset + i * stride));
+        Box place = new Box(new long[] {cell[time], column}, new int[] {values.length, 1});
+        pieces.add(new Block(place, Cells.of(values)));
+      }
+    }
+    return pieces;
+  }
+}

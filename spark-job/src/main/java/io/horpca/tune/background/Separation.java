@@ -1,0 +1,76 @@
+package io.horpca.tune.background;
+
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Precision;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * The answer for one block of whole pixels, in a small share of its size: each pixel's mix of
+ * courses, and a bit for each pixel of each frame that shows an object.
+ */
+final class Separation implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Box box;
+  private final double[] mixes;
+  private final long[] objects;
+
+  private Separation(Box box, double[] mixes, BitSet objects) {
+    this.box = box;
+    this.mixes = mixes;
+    this.objects = objects.toLongArray();
+  }
+
+  /** Separates a box, given its cells with a border of {@link Tile#REACH}. */
+  static Separation of(Layout layout, Lighting lighting, Box box, Block padded) {
+    Tile tile = new Tile(layout, lighting, padded);
+    int[] own = layout.numbers(box, padded.box());
+    return new Separation(box, tile.mixes(own), tile.objects(own));
+  }
+
+  /** Returns the number of flagged pixels in all frames. */
+  long flagged() {
+    return Arrays.stream(objects).map(Long::bitCount).sum();
+  }
+
+  /** Returns the background in every cell. */
+  Block background(Layout layout, Lighting lighting, Precision precision) {
+    Cells cells = Cells.zeros(precision, box.cells());
+    int[] offsets = layout.offsets(box, box);
+    int channels = layout.channels();
+    for (int frame = 0; frame < layout.frames(); frame++) {
+      for (int channel = 0; channel < channels; channel++) {
+        int first = frame * layout.frameStride(box) + channel * layout.channelStride(box);
+        for (int pixel = 0; pixel < offsets.length; pixel++) {
+          int mix = (pixel * channels + channel) * lighting.rank();
+          cells.set(first + offsets[pixel], lighting.background(mixes, mix, frame));
+        }
+      }
+    }
+    return new Block(box, cells);
+  }
+
+  /** Returns the data less the background in the observed channels of flagged pixels, else 0. */
+  Block foreground(Layout layout, Lighting lighting, Block data, Precision precision) {
+    Cells cells = Cells.zeros(precision, box.cells());
+    int[] offsets = layout.offsets(box, box);
+    int channels = layout.channels();
+    BitSet flags = BitSet.valueOf(objects);
+    for (int flag = flags.nextSetBit(0); flag >= 0; flag = flags.nextSetBit(flag + 1)) {
+      int frame = flag / offsets.length;
+      int pixel = flag % offsets.length;
+      for (int channel = 0; channel < channels; channel++) {
+        int at =
+            offsets[pixel] + frame * layout.frameStride(box) + channel * layout.channelStride(box);
+        int mix = (pixel * channels + channel) * lighting.rank();
+        double residual = data.cells().get(at) - lighting.background(mixes, mix, frame);
+        cells.set(at, Double.isFinite(residual) ? residual : 0);
+      }
+    }
+    return new Block(box, cells);
+  }
+}
