@@ -23,7 +23,7 @@ record Provenance(Subject subject) implements Section {
   public void writeTo(Page page) {
     Trace trace = subject.solution().trace();
     if (!trace.history().isEmpty()) {
-      writeConvergence(page, trace.history());
+      writeConvergence(page, trace);
     }
     page.heading("Settings");
     if (!subject.command().isEmpty()) {
@@ -38,27 +38,25 @@ record Provenance(Subject subject) implements Section {
     page.table(List.of("Setting", "Value, given or chosen"), 2, settings(trace));
   }
 
-  private static void writeConvergence(Page page, List<Iteration> history) {
+  private void writeConvergence(Page page, Trace trace) {
+    List<Iteration> history = trace.history();
     List<Iteration> shown =
         Chart.thinned(history.size(), MOST_POINTS).stream().map(history::get).toList();
-    int unfoldings = Math.min(MOST_RANKS, shown.get(shown.size() - 1).ranks().size());
     List<Series> residuals =
         List.of(series("Primal", shown, Iteration::primal), series("Dual", shown, Iteration::dual));
-    List<Series> ranks =
-        IntStream.range(0, unfoldings)
-            .mapToObj(
-                i ->
-                    series(
-                        Integer.toString(i + 1),
-                        shown,
-                        step -> i < step.ranks().size() ? step.ranks().get(i) : Double.NaN))
-            .toList();
+    List<Chart> charts = new ArrayList<>();
+    charts.add(Chart.of("Residuals", "iteration", "relative residual", Scale.LOG, residuals));
+    // The history has a rank for each mode that took a route, in the order of the modes.
+    List<Integer> modes = trace.routes().keySet().stream().sorted().toList();
+    if (!modes.isEmpty() && shown.stream().allMatch(step -> step.ranks().size() == modes.size())) {
+      List<Series> ranks =
+          IntStream.range(0, Math.min(MOST_RANKS, modes.size()))
+              .mapToObj(i -> series(subject.name(modes.get(i)), shown, step -> step.ranks().get(i)))
+              .toList();
+      charts.add(Chart.of("Ranks in the solver", "iteration", "values kept", Scale.LINEAR, ranks));
+    }
     page.heading("Convergence");
-    page.charts(
-        List.of(
-            Chart.of("Residuals", "iteration", "relative residual", Scale.LOG, residuals),
-            Chart.of(
-                "Rank of each unfolding in the model", "iteration", "rank", Scale.LINEAR, ranks)));
+    page.charts(charts);
   }
 
   private static Series series(

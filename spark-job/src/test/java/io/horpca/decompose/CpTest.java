@@ -1,7 +1,7 @@
 package io.horpca.decompose;
 
-import static io.horpca.decompose.Twins.relativeError;
-import static io.horpca.decompose.Twins.whole;
+import static io.horpca.decompose.Tuckers.whole;
+import static io.horpca.testing.Tensors.error;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -33,7 +33,7 @@ class CpTest {
     Cp first = Cp.fit(tucker, 3, 0);
     Cp second = Cp.fit(tucker, 3, 1);
 
-    assertThat(relativeError(whole(first.asTucker()), whole(tucker))).isLessThan(1e-5);
+    assertThat(error(whole(first.asTucker()), whole(tucker))).isLessThan(1e-5);
     assertThat(first.weights()).isSortedAccordingTo((a, b) -> Double.compare(b, a));
     for (int mode = 0; mode < first.loadings().size(); mode++) {
       Matrix loading = first.loadings().get(mode);
@@ -49,8 +49,7 @@ class CpTest {
   void theErrorIsTheDistanceFromTheTensorWithTooFewOrTooManyComponents(int rank) {
     Tucker tucker = planted(3, 5);
     Cp cp = Cp.fit(tucker, rank, 0);
-    assertThat(relativeError(whole(cp.asTucker()), whole(tucker)))
-        .isCloseTo(cp.error(), within(1e-5));
+    assertThat(error(whole(cp.asTucker()), whole(tucker))).isCloseTo(cp.error(), within(1e-5));
   }
 
   @Test

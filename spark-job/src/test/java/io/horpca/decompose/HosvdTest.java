@@ -1,8 +1,8 @@
 package io.horpca.decompose;
 
-import static io.horpca.decompose.Twins.relativeError;
-import static io.horpca.decompose.Twins.singularValues;
-import static io.horpca.decompose.Twins.whole;
+import static io.horpca.decompose.Tuckers.whole;
+import static io.horpca.testing.Tensors.error;
+import static io.horpca.testing.Tensors.singularValues;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,10 +10,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.horpca.decompose.Hosvd.Limits;
 import io.horpca.linalg.Matrix;
+import io.horpca.solver.Controls;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Stopping;
+import io.horpca.solver.model.Singleton;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Cells;
+import io.horpca.tensor.Census;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Planted;
 import io.horpca.tensor.Precision;
@@ -67,8 +73,8 @@ class HosvdTest extends SparkTest {
     Decomposition spread = decompose(values, Grid.of(shape, extents), RULE, NOTHING_LOCAL);
 
     assertThat(spread.ranks()).containsExactly(ranks);
-    assertThat(relativeError(whole(requireNonNull(spread.tucker())), values)).isLessThan(1e-9);
-    assertThat(relativeError(whole(requireNonNull(local.tucker())), values)).isLessThan(1e-9);
+    assertThat(error(whole(requireNonNull(spread.tucker())), values)).isLessThan(1e-9);
+    assertThat(error(whole(requireNonNull(local.tucker())), values)).isLessThan(1e-9);
     for (int mode = 0; mode < order; mode++) {
       assertOrthonormal(spread.factors().get(mode));
       assertThat(spread.factors().get(mode).values())
@@ -86,7 +92,7 @@ class HosvdTest extends SparkTest {
     Decomposition found =
         decompose(values, Grid.of(shape, 110, 200, 1), RankRule.above(1e-6), NOTHING_LOCAL);
     assertThat(found.ranks()).containsExactly(40, 40, 1);
-    assertThat(relativeError(whole(requireNonNull(found.tucker())), values)).isLessThan(1e-9);
+    assertThat(error(whole(requireNonNull(found.tucker())), values)).isLessThan(1e-9);
   }
 
   @ParameterizedTest
@@ -121,8 +127,44 @@ class HosvdTest extends SparkTest {
     Decomposition found = Hosvd.of(tensor, RULE);
     assertThat(found.ranks()).containsExactly(2, 2, 2);
     assertThat(reads.value()).isEqualTo(2 * 2);
-    assertThat(relativeError(whole(requireNonNull(found.tucker())), planted.truth(Box.of(shape))))
+    assertThat(error(whole(requireNonNull(found.tucker())), planted.truth(Box.of(shape))))
         .isLessThan(1e-6);
+  }
+
+  @Test
+  void aSolversSpectraGiveTheRanksInNoPassAndTheFactorsInOne() {
+    Shape shape = Shape.of(70, 60, 50);
+    Cells cells = Cells.of(planted(shape, 2, 3, 2));
+    BlockTensor data = BlockTensor.of(jsc(), Grid.whole(shape), cells);
+    Controls tight = Controls.DEFAULT.with(new Stopping(1e-6, null));
+    Problem problem = new Problem(data, Census.of(shape, cells), tight);
+    LongAccumulator reads = jsc().sc().longAccumulator();
+    try (Solution solved = new Singleton(null, List.of(), null).solve(problem)) {
+      BlockTensor counted =
+          solved
+              .lowRank()
+              .map(
+                  Precision.DOUBLE,
+                  block -> {
+                    reads.add(1);
+                    return block.cells();
+                  });
+      Solution watched =
+          new Solution(
+              counted,
+              data,
+              Map.of(),
+              solved.spectra(),
+              solved.trace(),
+              solved.findings(),
+              () -> {});
+      assertThat(Hosvd.ranks(watched, null)).containsExactly(2, 3, 2);
+      assertThat(reads.value()).isZero();
+
+      Decomposition found = new Hosvd(counted, RULE, solved.spectra(), NOTHING_LOCAL).decompose();
+      assertThat(reads.value()).isOne();
+      assertThat(error(whole(requireNonNull(found.tucker())), cells.doubles())).isLessThan(1e-4);
+    }
   }
 
   @Test

@@ -1,6 +1,6 @@
 package io.horpca.decompose;
 
-import static io.horpca.decompose.Twins.relativeError;
+import static io.horpca.testing.Tensors.error;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -74,12 +74,12 @@ class NewSlicesTest extends SparkTest {
     double[] lowRank = whole.lowRank().toArray();
     double[] sparse = whole.sparse().toArray();
 
-    assertThat(relativeError(lowRank, split.truth)).isLessThan(1e-4);
+    assertThat(error(lowRank, split.truth)).isLessThan(1e-4);
     assertThat(whole.trace().converged()).isTrue();
     assertThat(whole.findings().warnings()).isEmpty();
     for (int i = 0; i < data.length; i++) {
-      double error = Double.isFinite(data[i]) ? data[i] - split.truth[i] : 0;
-      assertThat(sparse[i]).isCloseTo(error, within(error == 0 ? 0 : 0.01));
+      double off = Double.isFinite(data[i]) ? data[i] - split.truth[i] : 0;
+      assertThat(sparse[i]).isCloseTo(off, within(off == 0 ? 0 : 0.01));
     }
     assertThat(split.fit(data, Grid.of(split.shape, 13, 12, 11)).lowRank().toArray())
         .containsExactly(lowRank, within(1e-8));
@@ -90,7 +90,7 @@ class NewSlicesTest extends SparkTest {
     Split split = new Split(Shape.of(4, 600, 500), List.of(2, 3, 3), 0, 1);
     double[] data = split.planted.damaged(split.fresh, new Damage(0.3, 10, 0.7, 0));
     Solution solution = split.fit(data, Grid.of(split.shape, 1, 600, 301));
-    assertThat(relativeError(solution.lowRank().toArray(), split.truth)).isLessThan(1e-4);
+    assertThat(error(solution.lowRank().toArray(), split.truth)).isLessThan(1e-4);
     assertThat(Arrays.stream(solution.sparse().toArray()).filter(v -> v != 0).count())
         .isCloseTo(Math.round(0.3 * 0.7 * data.length), within(1000L));
   }
@@ -107,7 +107,7 @@ class NewSlicesTest extends SparkTest {
 
     assertThat(IntStream.range(0, sparse.length).filter(at -> sparse[at] != 0).toArray())
         .containsExactly(spikes);
-    assertThat(relativeError(solution.lowRank().toArray(), split.truth)).isLessThan(0.15);
+    assertThat(error(solution.lowRank().toArray(), split.truth)).isLessThan(0.15);
     assertThat(requireNonNull(solution.findings().heldOut()).overall().rootMeanSquare())
         .isBetween(0.1, 0.3);
   }
@@ -124,7 +124,7 @@ class NewSlicesTest extends SparkTest {
 
     Matrix average = Matrix.of(1, 38, (i, j) -> 1.0 / 38).times(split.history.factors().get(0));
     assertThat(Arrays.copyOfRange(lowRank, 30, 60))
-        .containsExactly(Twins.whole(split.history.withFactor(0, average)), within(1e-9));
+        .containsExactly(Tuckers.whole(split.history.withFactor(0, average)), within(1e-9));
     assertThat(Arrays.stream(lowRank).map(Math::abs).max().orElseThrow()).isLessThan(5);
     assertThat(solution.sparse().toArray()).containsOnly(0);
   }

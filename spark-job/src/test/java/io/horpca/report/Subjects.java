@@ -7,6 +7,7 @@ import io.horpca.solver.HeldOutError.Errors;
 import io.horpca.solver.Iteration;
 import io.horpca.solver.Solution;
 import io.horpca.solver.Trace;
+import io.horpca.svt.Route;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Box;
@@ -76,13 +77,14 @@ final class Subjects {
         IntStream.rangeClosed(1, 2000)
             .mapToObj(k -> new Iteration(k, 1.0 / k, k == 1 ? 0 : 2.0 / k, 1, List.of(1, 2), 0.1))
             .toList();
+    List<Route> routes = List.of(Route.SKETCH, Route.GRAM);
     Solution solution =
         new Solution(
             BlockTensor.of(spark, grid, Cells.of(lowRank)),
             BlockTensor.of(spark, grid, Cells.of(sparse)),
             Map.of(),
             Map.of(),
-            new Trace(scaling != null, history.size(), null, history, Map.of()),
+            new Trace(scaling != null, history.size(), null, history, Map.of(0, routes, 1, routes)),
             new Findings(
                 Map.of("lambda", 0.125),
                 List.of(),
