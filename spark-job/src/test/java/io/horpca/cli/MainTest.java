@@ -2,6 +2,7 @@ package io.horpca.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.testing.SharedData;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -13,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 
 class MainTest extends SparkTest {
   private static final String RECOVER = "recover --input ~/data/input.npy --output ~/out ";
@@ -46,7 +49,7 @@ class MainTest extends SparkTest {
     generate();
     assertThat(succeed("inspect --input ~/data/input.npy --block-shape 12,20,18").out())
         .contains("24 x 20 x 18", "2 of 12 x 20 x 18", "--executor-memory 1g");
-    Ending recovered = succeed(RECOVER + "--model singleton --cp-rank 2");
+    Ending recovered = succeed(RECOVER + "--model singleton --cp-rank 2 --rank-threshold 0.02");
     assertThat(recovered.out()).contains("singleton, converged", "2, 2, 2");
     assertThat(recovered.err()).contains("primal").doesNotContain("\r");
     for (String file :
@@ -152,6 +155,18 @@ class MainTest extends SparkTest {
       }
     } finally {
       jsc().hadoopConfiguration().unset("fs.s3a.secret.key");
+    }
+  }
+
+  @Test
+  void theManualNamesEveryOption() throws IOException {
+    String manual = Files.readString(SharedData.checkout().resolve("docs/options.md"));
+    PrintWriter nowhere = new PrintWriter(new StringWriter());
+    Session session = new Session(nowhere, nowhere, ProgressDisplay.Style.LINES);
+    for (CommandLine command : Main.commandLine(session).getSubcommands().values()) {
+      for (OptionSpec option : command.getCommandSpec().options()) {
+        assertThat(manual).containsPattern("`" + option.longestName() + "[ `]");
+      }
     }
   }
 

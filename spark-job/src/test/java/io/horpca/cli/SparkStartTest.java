@@ -1,0 +1,28 @@
+package io.horpca.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.apache.spark.SparkConf;
+import org.junit.jupiter.api.Test;
+
+class SparkStartTest {
+  private static final String COMPRESS = "spark.shuffle.compress";
+
+  @Test
+  void theUsersSettingsWin() {
+    SparkConf given =
+        new SparkConf(false).set("spark.memory.fraction", "0.5").set(COMPRESS, "true");
+    SparkConf conf = SparkStart.withDefaults(given, "x.npy");
+    assertThat(conf.get("spark.memory.fraction")).isEqualTo("0.5");
+    assertThat(conf.get(COMPRESS)).isEqualTo("true");
+  }
+
+  @Test
+  void compressionIsOffOnlyForAnArrayInOneJvm() {
+    assertThat(SparkStart.withDefaults(new SparkConf(false), "x.npy").get(COMPRESS))
+        .isEqualTo("false");
+    assertThat(SparkStart.withDefaults(new SparkConf(false), "x.csv").contains(COMPRESS)).isFalse();
+    SparkConf cluster = new SparkConf(false).setMaster("local-cluster[2,1,1024]");
+    assertThat(SparkStart.withDefaults(cluster, "x.npy").contains(COMPRESS)).isFalse();
+  }
+}
