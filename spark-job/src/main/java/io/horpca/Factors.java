@@ -10,6 +10,7 @@ import io.horpca.io.array.npy.Npy;
 import io.horpca.linalg.Matrix;
 import io.horpca.run.Json;
 import io.horpca.tensor.Axis;
+import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Storage;
@@ -18,6 +19,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +63,7 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
             found.tucker() != null,
             cp == null ? null : cp.error(),
             source.axes(),
-            outcome.plan().recipe().context(source).time(),
+            outcome.plan().time(),
             source.scaling().orElse(null),
             source.layout().orElse(null));
     return new Factors(index, found.factors(), found.tucker(), cp);
@@ -69,12 +72,7 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
   /** Reads the factors of the result in a folder. */
   static Factors read(Storage storage, Path result) throws IOException {
     Path folder = new Path(result, FOLDER);
-    Path indexFile = new Path(folder, INDEX);
-    require(
-        storage.fileSystem(folder).exists(indexFile),
-        "%s holds no factors; name the result of a recover that had factors among its --outputs.",
-        result);
-    Index index = Json.read(storage.fileSystem(folder), indexFile, Index.class);
+    Index index = readIndex(storage, result).orElseThrow(() -> absent(result));
     int order = index.axes().size();
     List<Matrix> matrices = readEach(storage, folder, "mode-", index.factors() ? order : 0);
     Tucker tucker = index.core() ? readTucker(storage, folder, matrices) : null;
@@ -85,6 +83,13 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
       cp = new Cp(Arrays.stream(weights).boxed().toList(), loadings, index.cpError());
     }
     return new Factors(index, matrices, tucker, cp);
+  }
+
+  /** Reads the index alone, if the result in a folder has factors. */
+  static Optional<Index> readIndex(Storage storage, Path result) throws IOException {
+    Path file = new Path(new Path(result, FOLDER), INDEX);
+    FileSystem files = storage.fileSystem(file);
+    return files.exists(file) ? Optional.of(Json.read(files, file, Index.class)) : Optional.empty();
   }
 
   /** Writes the factors into the folder of a result. */
@@ -101,6 +106,12 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
       Npy.write(storage, new Path(folder, CP_WEIGHTS), new long[] {weights.length}, weights);
       writeEach(storage, folder, "cp-mode-", cp.loadings());
     }
+  }
+
+  private static BadInputException absent(Path result) {
+    return new BadInputException(
+        result
+            + " holds no factors; name the result of a recover with factors among its --outputs.");
   }
 
   private static Tucker readTucker(Storage storage, Path folder, List<Matrix> matrices)

@@ -17,7 +17,6 @@ import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Storage;
 import io.horpca.tensor.Timeline;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,13 +60,13 @@ public final class Fit {
    * @throws InvalidInputException if the folder holds no whole result with factors
    */
   public static Fit load(JavaSparkContext spark, String folder) {
-    return Boundary.call(() -> load(new Storage(spark), "--fit", folder));
-  }
-
-  static Fit load(Storage storage, String option, String folder) throws IOException {
-    Path path = Locations.path(storage, option, folder);
-    RunSummary run = RunSummary.read(storage.fileSystem(path), option, path);
-    return new Fit(storage, run, Factors.read(storage, path), folder, null);
+    Storage storage = new Storage(spark);
+    return Boundary.call(
+        () -> {
+          Path path = Locations.path(storage, "--fit", folder);
+          RunSummary run = RunSummary.read(storage.fileSystem(path), "--fit", path);
+          return new Fit(storage, run, Factors.read(storage, path), folder, null);
+        });
   }
 
   /** Publishes the summary and the factors, whichever parts the output names. */

@@ -1,11 +1,7 @@
 package io.horpca;
 
-import io.horpca.io.TensorSource;
-import io.horpca.run.Models;
 import io.horpca.run.OptionList;
 import io.horpca.run.Phase;
-import io.horpca.solver.Method;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -17,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param basis the fit to apply; null to recover
  */
 record Recipe(Tensor input, Options options, @Nullable Fit basis) {
-  static Recipe recovering(Tensor input, Options options) throws IOException {
+  static Recipe recovering(Tensor input, Options options) {
     return new Recipe(input, options, null);
   }
 
@@ -29,19 +25,6 @@ record Recipe(Tensor input, Options options, @Nullable Fit basis) {
   /** Returns what {@code summary.json} calls the model. */
   String model() {
     return basis == null ? options.model.toString() : command();
-  }
-
-  /** Returns the method for the opened input. */
-  Method method(TensorSource source) {
-    return basis == null ? Models.method(model(), context(source)) : basis.method(source);
-  }
-
-  Models.Context context(TensorSource source) {
-    return new Models.Context(
-        options.settings,
-        source.axes(),
-        source.timeline().orElse(null),
-        source.scaling().orElse(null));
   }
 
   /** Returns the options that a checkpoint depends on, beside the input's cells. */

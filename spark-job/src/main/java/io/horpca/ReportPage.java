@@ -31,7 +31,7 @@ final class ReportPage {
             outcome.loaded().census(),
             outcome.solution(),
             source.axes(),
-            recipe.context(source).time(),
+            outcome.plan().time(),
             source.scaling().orElse(null),
             decomposition,
             outcome.cp(),

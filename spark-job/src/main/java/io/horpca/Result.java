@@ -1,6 +1,7 @@
 package io.horpca;
 
 import io.horpca.io.Recovered;
+import io.horpca.io.table.TableSource;
 import io.horpca.run.OutputFolder;
 import io.horpca.run.Phase;
 import io.horpca.tensor.BlockTensor;
@@ -8,6 +9,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +58,19 @@ public final class Result implements AutoCloseable {
                 components.put(
                     mode, tensor("component", Units.ofDifferences(part, plan.source()))));
     return Collections.unmodifiableMap(components);
+  }
+
+  /**
+   * Returns a row for each cell of a table, lazily: its keys, time and variable, and the columns
+   * {@code observed}, {@code low_rank}, {@code repaired} and {@code status}.
+   *
+   * @throws IllegalStateException if the input was no table
+   */
+  public Dataset<Row> cells() {
+    if (plan.source() instanceof TableSource table) {
+      return table.cells(recovered());
+    }
+    throw new IllegalStateException("The input was no table; use lowRank, sparse and repaired");
   }
 
   /** Returns the status, ranks, history and warnings. The first call takes a few passes. */

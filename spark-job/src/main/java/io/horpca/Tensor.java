@@ -7,6 +7,7 @@ import io.horpca.io.ReadOptions;
 import io.horpca.io.Readers;
 import io.horpca.io.TableOptions;
 import io.horpca.io.TensorSource;
+import io.horpca.io.table.Tables;
 import io.horpca.run.OptionList;
 import io.horpca.run.Secrets;
 import io.horpca.tensor.Axis;
@@ -24,8 +25,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /**
  * A tensor of any size and of two or more modes, in which NaN marks a missing cell. Like a {@code
@@ -34,14 +38,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 public final class Tensor {
   private final Input input;
   private final Opener opener;
-  private final List<String> locations;
+  private final Supplier<List<String>> locations;
 
   @FunctionalInterface
   private interface Opener {
     TensorSource open(Input input) throws IOException;
   }
 
-  private Tensor(Input input, Opener opener, List<String> locations) {
+  private Tensor(Input input, Opener opener, Supplier<List<String>> locations) {
     this.input = input;
     this.opener = opener;
     this.locations = locations;
@@ -59,7 +63,14 @@ public final class Tensor {
     // A mask may name an array within its file, after a #.
     List<String> locations =
         mask == null ? List.of(location) : List.of(location, mask.replaceFirst("#[^#/]*$", ""));
-    return new Tensor(input, Readers::open, locations);
+    return new Tensor(input, Readers::open, () -> locations);
+  }
+
+  /** Describes a table's rows as a tensor, with a mode for each key, the variables and the time. */
+  public static Tensor of(Dataset<Row> rows, Layout layout) {
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(rows.sparkSession().sparkContext());
+    Input input = new Input(spark, new Storage(spark), "the table", layout.readOptions());
+    return new Tensor(input, at -> Tables.open(rows, at), () -> List.of(rows.inputFiles()));
   }
 
   /**
@@ -78,7 +89,7 @@ public final class Tensor {
         at ->
             new HeldSource(
                 at, sizes, cells.precision(), axes, on -> BlockTensor.of(spark, on, cells)),
-        List.of());
+        List::of);
   }
 
   private static Shape shapeOf(double[] values, long[] sizes) {
@@ -153,12 +164,12 @@ public final class Tensor {
 
   /** Tells whether the command line could read this tensor by its name. */
   boolean isStored() {
-    return locations.contains(input.location());
+    return locations().contains(input.location());
   }
 
   /** Returns the files and folders that it is read from. */
   List<String> locations() {
-    return locations;
+    return locations.get();
   }
 
   /** Returns the options that read it, by their names on the command line. */

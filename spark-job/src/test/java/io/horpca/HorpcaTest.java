@@ -57,10 +57,7 @@ class HorpcaTest extends SparkTest {
   }
 
   @ParameterizedTest
-  @EnumSource(
-      value = Model.class,
-      mode = EnumSource.Mode.EXCLUDE,
-      names = {"AUTO", "BACKGROUND"})
+  @EnumSource(Model.class)
   void everyModelRunsUnderItsName(Model model) {
     Options options =
         Options.builder().model(Model.named(model.toString())).maxIterations(3).build();

@@ -2,21 +2,28 @@ package io.horpca.cli;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.table.SensorSample;
+import io.horpca.io.video.SampleClip;
 import io.horpca.run.Locations;
 import io.horpca.run.OutputFolder;
 import io.horpca.run.OutputFolder.Existing;
 import io.horpca.run.Phase;
 import io.horpca.run.Secrets;
+import io.horpca.tensor.Shape;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "generate",
@@ -45,6 +52,8 @@ final class GenerateCommand implements Callable<Integer> {
   }
 
   private final Session session;
+
+  @Spec CommandSpec spec = CommandSpec.create(); // The parser puts this command's in its place.
 
   @Option(names = "--output", required = true, paramLabel = "DIR", description = "The folder.")
   String folder = "";
@@ -88,7 +97,36 @@ final class GenerateCommand implements Callable<Integer> {
   }
 
   private Sample sample() {
-    require(kind == Kind.TENSOR, "Not yet.");
-    return planted.sample(seed);
+    return switch (kind) {
+      case TENSOR -> planted.sample(seed);
+      case SENSORS -> sensors();
+      case CLIP -> clip();
+    };
+  }
+
+  private Sample sensors() {
+    requireNoPlantedOptionBut(Set.of());
+    return (spark, storage, output) ->
+        SensorSample.write(new Path(output.freshStaging(), "sensors.csv"), storage, seed);
+  }
+
+  private Sample clip() {
+    requireNoPlantedOptionBut(Set.of("--shape"));
+    Shape size = planted.shape.length == 0 ? SampleClip.SMALL : Shape.of(planted.shape);
+    return (spark, storage, output) ->
+        SampleClip.write(spark, storage, new Path(output.freshStaging(), "clip.mp4"), size, seed);
+  }
+
+  private void requireNoPlantedOptionBut(Set<String> usable) {
+    Set<String> ofTensors =
+        CommandSpec.forAnnotatedObject(new PlantedOptions()).optionsMap().keySet();
+    for (OptionSpec given : spec.commandLine().getParseResult().matchedOptions()) {
+      String name = given.longestName();
+      require(
+          usable.contains(name) || !ofTensors.contains(name),
+          "--kind %s cannot use %s; leave it out, or use --kind tensor.",
+          kind,
+          name);
+    }
   }
 }

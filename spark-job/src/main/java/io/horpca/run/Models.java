@@ -13,11 +13,11 @@ import io.horpca.solver.model.TrMalm;
 import io.horpca.solver.model.Tucker;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
-import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Timeline;
 import io.horpca.tune.Auto;
 import io.horpca.tune.background.Background;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Models {
   private static final List<Entry> TABLE =
       List.of(
-          entry("auto", "smooth", (s, c) -> new Auto(c.time(), c.variableMode())),
+          entry("auto", "smooth warm-start", (s, c) -> auto(c)),
           entry("background", "mode", (s, c) -> new Background(c.mode())),
           entry(
               "singleton",
@@ -51,20 +51,21 @@ public final class Models {
 
   private Models() {}
 
-  /** The user's settings, and what the input says of its modes. */
+  /**
+   * The user's settings, and what the input says of its modes.
+   *
+   * @param variableMode the mode whose slices have units of their own
+   * @param earlier the settings in the summary that {@code --warm-start} names
+   */
   public record Context(
       ModelSettings settings,
       List<Axis> axes,
       @Nullable Timeline timeline,
-      @Nullable Scaling scaling) {
+      @Nullable Integer variableMode,
+      @Nullable Map<String, Object> earlier) {
     /** Returns the mode that {@code --mode} names, or else 0. */
     int mode() {
       return settings.mode() == null ? 0 : Modes.resolve("--mode", settings.mode(), axes);
-    }
-
-    /** Returns the mode whose slices are variables, if there is one. */
-    @Nullable Integer variableMode() {
-      return scaling == null ? null : scaling.mode();
     }
 
     /** Returns the modes of time: the one that the user named, or else those the input knows. */
@@ -81,6 +82,11 @@ public final class Models {
   private static Entry entry(
       String name, String options, BiFunction<ModelSettings, Context, Method> method) {
     return new Entry(name, List.of(options.split(" ")), method);
+  }
+
+  private static Method auto(Context context) {
+    Auto cold = new Auto(context.time(), context.variableMode());
+    return context.earlier() == null ? cold : cold.warmStarted(context.earlier());
   }
 
   /** Refuses a setting that a model cannot use, and names the models that can. */

@@ -2,6 +2,8 @@ package io.horpca.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.testing.SharedData;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
@@ -9,6 +11,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,6 +68,45 @@ class MainTest extends SparkTest {
     succeed("apply --fit ~/out --input ~/data/input.npy --output ~/next");
     assertThat(temp.resolve("next/repaired.npy")).isNotEmptyFile();
     assertThat(temp.resolve("next/factors")).doesNotExist();
+  }
+
+  @Test
+  void aTableIsRecoveredContinuedAndWarmStartedInPlace() throws IOException {
+    assertThat(run("generate --kind sensors --noise 1 --output ~/data").err())
+        .contains("--kind sensors cannot use --noise");
+    succeed("generate --kind sensors --output ~/data");
+    List<String> lines = Files.readAllLines(temp.resolve("data/sensors.csv"));
+    Files.write(temp.resolve("first.csv"), days(lines, "2024-05-(06|07|08|09|10)"));
+    Files.write(temp.resolve("later.csv"), days(lines, "2024-05-(07|08|09|10|11)"));
+    List<String> today = new ArrayList<>(days(lines, "2024-05-11"));
+    today.add("newcomer,2024-05-11T03:00:00Z,10,50,101000");
+    Files.write(temp.resolve("today.csv"), today);
+
+    succeed("recover --input ~/first.csv --modes station --time time --period 1d --output ~/out");
+    JsonNode cold = summary("out");
+    // In their own units, errors of pressure are tens of pascals, and those of temperature tenths.
+    assertThat(cold.at("/heldOut/overall").isNull()).isTrue();
+    assertThat(cold.at("/heldOut/variables/pressure/meanAbsolute").asDouble())
+        .isBetween(5.0, 100.0);
+    assertThat(cold.at("/heldOut/variables/temperature/meanAbsolute").asDouble())
+        .isBetween(0.05, 1.0);
+
+    assertThat(succeed("apply --fit ~/out --input ~/today.csv --output ~/today").err())
+        .contains("newcomer");
+    assertThat(summary("today").get("shape").toString()).isEqualTo("[6,3,1,24]");
+
+    succeed("recover --input ~/later.csv --warm-start ~/out --output ~/out --overwrite");
+    assertThat(summary("out").get("shape")).isEqualTo(cold.get("shape"));
+    assertThat(2 * summary("out").get("iterations").asInt())
+        .isLessThan(cold.get("iterations").asInt());
+  }
+
+  private static List<String> days(List<String> lines, String dates) {
+    return lines.stream().filter(line -> line.matches("station.*|.*," + dates + "T.*")).toList();
+  }
+
+  private JsonNode summary(String folder) throws IOException {
+    return new ObjectMapper().readTree(temp.resolve(folder).resolve("summary.json").toFile());
   }
 
   @Test
