@@ -2,7 +2,12 @@ package io.horpca.io;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.array.hdf5.Hdf5Reader;
+import io.horpca.io.array.mat.MatReader;
+import io.horpca.io.array.netcdf.NetCdfReader;
 import io.horpca.io.array.npy.NpyReader;
+import io.horpca.io.array.npy.NpzReader;
+import io.horpca.io.array.zarr.ZarrReader;
 import io.horpca.io.table.TableReader;
 import io.horpca.io.table.Tables;
 import io.horpca.io.video.FrameFolderReader;
@@ -29,6 +34,11 @@ public final class Readers {
       List.of(
           // Arrays.
           NpyReader::new,
+          NpzReader::new,
+          ZarrReader::new,
+          Hdf5Reader::new,
+          NetCdfReader::new,
+          MatReader::new,
           // Video, then tables.
           VideoReader::new,
           FrameFolderReader::new,

@@ -3,15 +3,23 @@ package io.horpca.io.array;
 import io.horpca.io.Input;
 import io.horpca.io.ResultWriter;
 import io.horpca.io.TensorSource;
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.ChunkStore;
+import io.horpca.io.array.store.Extents;
 import io.horpca.io.array.store.StoreScan;
 import io.horpca.io.array.store.StoredFile;
 import io.horpca.io.array.store.Tally;
+import io.horpca.tensor.Axis;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An opened array file. */
@@ -19,6 +27,7 @@ final class ArraySource implements TensorSource {
   private final Input input;
   private final StoredFile file;
   private final Variable variable;
+  private final CellStore store;
   private final Shape shape;
   private final List<Tally> absentChunks = new ArrayList<>();
 
@@ -26,7 +35,8 @@ final class ArraySource implements TensorSource {
     this.input = input;
     this.file = file;
     this.variable = variable;
-    shape = variable.shape();
+    store = Unpacked.of(variable.store(), variable.attributes());
+    shape = Shape.of(Extents.sizes(variable.order().apply(store.whole())));
   }
 
   @Override
@@ -41,24 +51,73 @@ final class ArraySource implements TensorSource {
 
   @Override
   public Precision precision() {
-    return variable.store().type().precision();
+    return store.type().precision();
   }
 
   @Override
   public double asStored(double value) {
-    return variable.store().type().rounded(value);
+    return store.type().rounded(value);
+  }
+
+  @Override
+  public List<Axis> axes() {
+    return variable.dimensions().isEmpty()
+        ? TensorSource.super.axes()
+        : variable.dimensions().stream().map(Dimension::axis).toList();
+  }
+
+  @Override
+  public Optional<Timeline> timeline() {
+    List<Dimension> dimensions = variable.dimensions();
+    return IntStream.range(0, dimensions.size())
+        .filter(mode -> dimensions.get(mode).isEvenTime())
+        .mapToObj(Timeline::of)
+        .findFirst();
   }
 
   @Override
   public BlockTensor read(Grid grid) {
     Tally absent = new Tally(input.spark());
     absentChunks.add(absent);
-    return new StoreScan(file.toString(), variable.store(), variable.order(), absent)
+    return new StoreScan(file.toString(), store, variable.order(), absent)
         .onto(input.spark(), grid);
   }
 
   @Override
   public ResultWriter writer(@Nullable String outputFormat) {
-    return ArrayWriters.of(input, outputFormat == null ? format() : outputFormat, axes());
+    return ArrayWriters.of(input, outputFormat, variable, axes());
+  }
+
+  @Override
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (isMarker(0)) {
+      warnings.add("Every 0 in " + file + " is read as missing, since 0 is its fill value.");
+    }
+    long absent =
+        absentChunks.stream()
+            .mapToLong(tally -> tally.total(shape.cells()).orElse(0))
+            .max()
+            .orElse(0);
+    if (absent > 0 && variable.store() instanceof ChunkStore chunks) {
+      boolean missing = Double.isNaN(chunks.fill()) || isMarker(chunks.fill());
+      warnings.add(
+          "%d of the %d chunks of %s are absent. Their cells are read as %s."
+              .formatted(
+                  absent,
+                  Extents.cells(Extents.counts(chunks.whole(), chunks.chunk())),
+                  file,
+                  missing
+                      ? "missing"
+                      : "the fill value, "
+                          + chunks.fill()
+                          + "; if they are gaps, use --missing-value"));
+    }
+    return warnings;
+  }
+
+  private boolean isMarker(double stored) {
+    return store instanceof Unpacked unpacked
+        && Arrays.stream(unpacked.markers().doubles()).anyMatch(marker -> marker == stored);
   }
 }

@@ -6,9 +6,15 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.horpca.io.Input;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.Readers;
+import io.horpca.io.Recovered;
 import io.horpca.io.TableOptions;
 import io.horpca.io.TensorSource;
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.StoredFile;
 import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Block;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Cells;
 import io.horpca.tensor.Grid;
@@ -18,6 +24,7 @@ import io.horpca.testing.SparkTest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -48,6 +55,44 @@ public abstract class ArrayTest extends SparkTest {
   protected TensorSource open(Object location, @Nullable String variable) throws IOException {
     return Readers.open(
         input(location, new ReadOptions(variable, List.of(), null, TableOptions.NONE)));
+  }
+
+  /** Returns a fresh copy of one of the {@link Fixtures}. */
+  protected Path fixture(String name) throws IOException {
+    return Fixtures.unpack(name, folder);
+  }
+
+  /** Reads an array's numbers as they are stored, without a Spark job, to save the time. */
+  protected double[] stored(ArrayReader reader, Path path, @Nullable String name)
+      throws IOException {
+    StoredFile file = StoredFile.at(storage(), hadoop(path));
+    Input input = input(path, new ReadOptions(name, List.of(), null, TableOptions.NONE));
+    return Damage.reading(
+        file,
+        () -> {
+          Variable variable = reader.variable(file, input);
+          CellStore store = Unpacked.of(variable.store(), variable.attributes());
+          BadInputException.require(Extents.cells(store.whole()) < 1 << 22, "It is too large.");
+          return variable
+              .order()
+              .apply(new Block(store.whole(), store.readAll()))
+              .cells()
+              .doubles();
+        });
+  }
+
+  /** Asserts that a source holds 0, 1, 2, ... in the shape 3x4x5, reading it in ragged blocks. */
+  protected static void assertCounts(TensorSource source) {
+    assertThat(source.shape()).isEqualTo(Shape.of(3, 4, 5));
+    assertThat(cells(source, 2, 4, 3)).containsExactly(counting(60));
+  }
+
+  /** Writes a source's tensor as the low-rank part of a result, and returns the writer's notes. */
+  protected List<String> write(TensorSource source, @Nullable String format, Path output)
+      throws IOException {
+    BlockTensor tensor = source.read(Grid.whole(source.shape()));
+    Recovered result = new Recovered(tensor, tensor, tensor, List.of());
+    return source.writer(format).write(result, Set.of(Recovered.Part.LOW_RANK), hadoop(output));
   }
 
   /** Reads all cells on a grid with these blocks, or as one block. */

@@ -107,6 +107,11 @@ record NpyHeader(String type, boolean columnMajor, List<Long> sizes, long end) {
         .array();
   }
 
+  /** Returns the sizes of the modes. */
+  long[] shape() {
+    return sizes.stream().mapToLong(Long::longValue).toArray();
+  }
+
   /** Returns the permutation from the stored order of modes to the array's. */
   Permutation order() {
     return columnMajor ? Permutation.reversal(sizes.size()) : Permutation.identity(sizes.size());
@@ -115,7 +120,7 @@ record NpyHeader(String type, boolean columnMajor, List<Long> sizes, long end) {
   /** Returns the numbers, or refuses them unless they are real and end by {@code limit}. */
   FlatStore store(Bytes bytes, long limit) {
     Encoding encoding = Encoding.parse(type).orElseThrow(this::notReal);
-    Box whole = Extents.whole(sizes.stream().mapToLong(Long::longValue).toArray());
+    Box whole = Extents.whole(shape());
     FlatStore store = new FlatStore(bytes, end, encoding, order().apply(whole));
     Damage.requireLength(store, limit);
     return store;

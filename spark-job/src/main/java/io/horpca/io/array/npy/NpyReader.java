@@ -2,12 +2,12 @@ package io.horpca.io.array.npy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.horpca.io.Input;
 import io.horpca.io.Probe;
 import io.horpca.io.array.ArrayReader;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.StoredFile;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /** Reads {@code .npy} files. */
 public final class NpyReader extends ArrayReader {
@@ -17,8 +17,8 @@ public final class NpyReader extends ArrayReader {
   }
 
   @Override
-  protected Variable variable(StoredFile file, @Nullable String name) throws IOException {
-    requireNoName(name);
+  protected Variable variable(StoredFile file, Input input) throws IOException {
+    requireNoName(input);
     NpyHeader header = Npy.header(file);
     return new Variable("npy", "", header.store(file, file.length()), header.order());
   }

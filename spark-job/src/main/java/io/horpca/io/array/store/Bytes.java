@@ -27,6 +27,11 @@ public interface Bytes extends Serializable {
      */
     ByteBuffer read(long position, int length) throws IOException;
 
+    /**
+     * Refuses the bytes if they have a checksum that does not match. May read them to their end.
+     */
+    default void verify() throws IOException {}
+
     /** Returns a range in an array of its own. */
     default byte[] copy(long position, int length) throws IOException {
       byte[] bytes = new byte[length];

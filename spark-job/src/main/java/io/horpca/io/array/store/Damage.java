@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.FormatMethod;
 import io.horpca.tensor.BadInputException;
 import java.io.EOFException;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.Locale;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,7 @@ public final class Damage {
   /** Refuses a file that is shorter than its header says. */
   public static void requireLength(FlatStore store, long length) {
     BadInputException.require(
-        store.end() <= length,
+        store.end().compareTo(BigInteger.valueOf(length)) <= 0,
         "Its shape needs %d bytes, found %d. It looks truncated; copy or export it again.",
         store.end(),
         length);
@@ -54,6 +55,29 @@ public final class Damage {
               "It ends too soon. It looks truncated; copy or export it again.", e));
     } catch (ZipException e) {
       throw named(file, of("Its compressed data are invalid (" + e.getMessage() + ")", e));
+    }
+  }
+
+  /**
+   * Runs a step of a library's parser, which may fail in any way on bytes that it does not expect.
+   *
+   * @param fault a sentence, without its full stop, for that case
+   */
+  public static <T> T parsing(String fault, Step<T> step) throws IOException {
+    try {
+      return step.run();
+    } catch (BadInputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      Throwable root = e;
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof RangeChannel.Unreadable unreadable) {
+          throw unreadable;
+        }
+        root = cause;
+      }
+      String reason = String.valueOf(root.getMessage()).lines().findFirst().orElse("");
+      throw of(root.getMessage() == null ? fault : fault + " (" + reason + ")", e);
     }
   }
 

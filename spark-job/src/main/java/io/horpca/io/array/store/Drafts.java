@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -13,6 +15,9 @@ import org.apache.spark.api.java.JavaSparkContext;
  * own, and the driver uses only the names that finished tasks return: attempts never meet.
  */
 public record Drafts(StoredFile folder, StoredFile target) implements Closeable, Serializable {
+  /** There an upload is atomic already, and a rename is a copy. */
+  private static final Set<String> OBJECT_STORES = Set.of("s3", "s3a", "gs", "oss");
+
   /** Makes the folder for a target. Closing removes it. */
   public static Drafts of(StoredFile target) throws IOException {
     StoredFile folder = new StoredFile(target.storage(), target.path().suffix(".parts"));
@@ -42,6 +47,21 @@ public record Drafts(StoredFile folder, StoredFile target) implements Closeable,
     target.files().delete(target.path(), false);
     if (!target.files().rename(folder.child(draft).path(), target.path())) {
       throw new IOException("Cannot rename " + folder.child(draft) + " to " + target);
+    }
+  }
+
+  /**
+   * Creates, from a task, a file that every attempt fills with the same bytes. It appears whole or
+   * not at all, so an attempt that is killed late cannot harm it.
+   */
+  public void place(StoredFile file, byte[] content) throws IOException {
+    if (OBJECT_STORES.contains(file.path().toUri().getScheme())) {
+      file.write(content);
+      return;
+    }
+    Path draft = folder.child(write(out -> out.write(content))).path();
+    if (!file.files().rename(draft, file.path()) && !file.files().exists(file.path())) {
+      throw new IOException("Cannot rename " + draft + " to " + file);
     }
   }
 

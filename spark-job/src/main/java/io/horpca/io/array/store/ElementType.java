@@ -40,6 +40,11 @@ public enum ElementType {
     return precision == Precision.SINGLE ? FLOAT32 : FLOAT64;
   }
 
+  /** Returns the type with one of NumPy's names, such as {@code uint8}. */
+  public static Optional<ElementType> named(String label) {
+    return Arrays.stream(values()).filter(type -> type.label().equals(label)).findFirst();
+  }
+
   /** Returns NumPy's letter for the type. */
   public char kind() {
     return kind;

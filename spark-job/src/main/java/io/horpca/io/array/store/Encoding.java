@@ -1,5 +1,6 @@
 package io.horpca.io.array.store;
 
+import io.horpca.tensor.Box;
 import io.horpca.tensor.Cells;
 import io.horpca.tensor.Precision;
 import java.io.Serializable;
@@ -43,6 +44,17 @@ public record Encoding(ElementType type, boolean bigEndian) implements Serializa
     Cells cells = Cells.zeros(type.precision(), bytes.remaining() / type.bytes());
     decode(bytes, bytes.position(), cells, 0, cells.length());
     return cells;
+  }
+
+  /** Decodes the cells of a chunk, or refuses bytes of another length. */
+  public Cells decodeChunk(ByteBuffer bytes, Box chunk) {
+    long expected = (long) chunk.cells() * type.bytes();
+    Damage.unless(
+        bytes.remaining() == expected,
+        "A chunk has %d bytes where %d belong",
+        bytes.remaining(),
+        expected);
+    return decode(bytes);
   }
 
   /**

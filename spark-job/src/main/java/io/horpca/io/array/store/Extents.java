@@ -2,6 +2,7 @@ package io.horpca.io.array.store;
 
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Box;
+import io.horpca.tensor.Grid;
 import io.horpca.tensor.Shape;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -39,6 +40,44 @@ public final class Extents {
       product = extent > 0 && product > Long.MAX_VALUE / extent ? Long.MAX_VALUE : product * extent;
     }
     return product;
+  }
+
+  /** Returns, in order, the tiles that meet a box when copies of {@code first} cover all cells. */
+  public static Iterable<Box> tiles(Box box, Box first) {
+    long[] start = position(box, first);
+    int[] counts = new int[box.order()];
+    Arrays.setAll(
+        counts, mode -> (int) ((box.end(mode) - 1) / first.extent(mode) - start[mode] + 1));
+    Box positions = new Box(start, counts);
+    return () ->
+        IntStream.range(0, positions.cells())
+            .mapToObj(index -> tileAt(positions.coordinates(index), first))
+            .iterator();
+  }
+
+  private static Box tileAt(long[] position, Box first) {
+    long[] origin = new long[position.length];
+    Arrays.setAll(origin, mode -> position[mode] * first.extent(mode));
+    return new Box(origin, first.extents());
+  }
+
+  /** Returns how many tiles like {@code first} come before a box's first cell, along each mode. */
+  public static long[] position(Box box, Box first) {
+    long[] position = new long[box.order()];
+    Arrays.setAll(position, mode -> box.start(mode) / first.extent(mode));
+    return position;
+  }
+
+  /** Returns how many tiles like {@code first} cover an array, along each mode. */
+  public static int[] counts(Box whole, Box first) {
+    int[] counts = new int[whole.order()];
+    Arrays.setAll(counts, mode -> (whole.extent(mode) - 1) / first.extent(mode) + 1);
+    return counts;
+  }
+
+  /** Returns the grid whose blocks have these extents. */
+  public static Grid grid(Shape shape, int[] block) {
+    return Grid.of(shape, Arrays.stream(block).asLongStream().toArray());
   }
 
   /** Returns the extents of the longest run, of at most so many cells, that is also a box. */

@@ -4,8 +4,10 @@ import io.horpca.tensor.Box;
 import io.horpca.tensor.Cells;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * An array whose numbers follow each other in row-major order.
@@ -25,10 +27,12 @@ public record FlatStore(Bytes bytes, long offset, long gap, Encoding encoding, B
     this(bytes, offset, 0, encoding, whole);
   }
 
-  /** Returns the position just past the last number. */
-  public long end() {
-    long gaps = Math.multiplyExact(gap, whole.extent(0) - 1L);
-    return Math.addExact(offset, Math.addExact(gaps, Extents.cells(whole) * type().bytes()));
+  /** Returns the position just past the last number, which a damaged header may put anywhere. */
+  BigInteger end() {
+    return BigInteger.valueOf(gap)
+        .multiply(BigInteger.valueOf(whole.extent(0) - 1L))
+        .add(BigInteger.valueOf(offset))
+        .add(BigInteger.valueOf(Extents.cells(whole) * type().bytes()));
   }
 
   @Override
@@ -53,7 +57,11 @@ public record FlatStore(Bytes bytes, long offset, long gap, Encoding encoding, B
       @Override
       public Cells read(Box box) throws IOException {
         try {
-          return new Spans(ranges, box).read();
+          Cells cells = new Spans(ranges, box).read();
+          if (IntStream.range(0, box.order()).allMatch(mode -> box.end(mode) == whole.end(mode))) {
+            ranges.verify();
+          }
+          return cells;
         } catch (UncheckedIOException e) {
           throw e.getCause();
         }

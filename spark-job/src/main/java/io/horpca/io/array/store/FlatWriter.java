@@ -68,7 +68,7 @@ public final class FlatWriter {
     long wanted = Math.min(SLAB_CELLS, tensor.grid().box(0).cells());
     int[] slab =
         Extents.run(Box.of(shape), Math.max(wanted, shape.cells() / (Grid.MAX_BLOCKS / 4)));
-    return tensor.reblock(Grid.of(shape, Arrays.stream(slab).asLongStream().toArray()));
+    return tensor.reblock(Extents.grid(shape, slab));
   }
 
   private static void inPlace(byte[] header, BlockTensor tensor, StoredFile file)

@@ -10,7 +10,6 @@ import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.stream.IntStream;
 import org.apache.hadoop.io.IOUtils;
@@ -44,7 +43,7 @@ public record StoreScan(String name, CellStore store, Permutation order, Tally a
     Shape stored = Shape.of(Extents.sizes(store.whole()));
     long cells = Math.max(PIECE_CELLS, stored.cells() / (Grid.MAX_BLOCKS / 4));
     int[] piece = Extents.grown(store.tile(), store.whole(), cells);
-    Grid pieces = Grid.of(stored, Arrays.stream(piece).asLongStream().toArray());
+    Grid pieces = Extents.grid(stored, piece);
     int tasks = store.sequential() ? 1 : pieces.blocks();
     JavaRDD<Block> read =
         BlockRdds.numbers(spark, tasks, tasks)

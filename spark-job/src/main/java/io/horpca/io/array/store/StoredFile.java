@@ -3,12 +3,14 @@ package io.horpca.io.array.store;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Storage;
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -16,6 +18,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file or folder on any Hadoop file system, in a form that tasks can carry. Local files go
@@ -36,6 +39,15 @@ public record StoredFile(Storage storage, Path path) implements Bytes {
   /** Returns an entry of this folder. The name may have several parts, and colons. */
   public StoredFile child(String name) {
     return new StoredFile(storage, new Path(path, new Path(null, null, "./" + name)));
+  }
+
+  /** Tells whether there is a folder at the path. */
+  public boolean isFolder() throws IOException {
+    try {
+      return files().getFileStatus(path).isDirectory();
+    } catch (FileNotFoundException absent) {
+      return false;
+    }
   }
 
   /** Returns the file system that holds the file. */
@@ -82,6 +94,21 @@ public record StoredFile(Storage storage, Path path) implements Bytes {
   public void write(byte[] content) throws IOException {
     try (OutputStream out = create()) {
       out.write(content);
+    }
+  }
+
+  /**
+   * Returns a whole file, or null if there is none. Refuses one of more than {@code limit} bytes.
+   */
+  public byte @Nullable [] readIfPresent(int limit) throws IOException {
+    Optional<java.nio.file.Path> local = local();
+    try (InputStream in =
+        local.isPresent() ? Files.newInputStream(local.get()) : files().open(path)) {
+      byte[] content = in.readNBytes(limit);
+      Damage.unless(in.read() < 0, "%s has more than the limit of %d bytes", path.getName(), limit);
+      return content;
+    } catch (NoSuchFileException | FileNotFoundException absent) {
+      return null;
     }
   }
 

@@ -2,14 +2,25 @@ package io.horpca.io.array.npy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.io.ReadOptions;
+import io.horpca.io.Recovered;
 import io.horpca.io.TensorSource;
 import io.horpca.io.array.ArrayTest;
+import io.horpca.io.array.ArrayWriters;
 import io.horpca.linalg.Matrix;
 import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
+import scala.Tuple2;
 
 class NpyWriteTest extends ArrayTest {
   private static final Shape SHAPE = Shape.of(5, 6, 140);
@@ -27,6 +38,49 @@ class NpyWriteTest extends ArrayTest {
       assertThat(cells(source, block)).isEqualTo(counting(SHAPE.cells()));
     }
     assertThat(cells(open(plain), 5, 6, 20)).isEqualTo(counting(SHAPE.cells()));
+  }
+
+  @Test
+  void cellsPastTwoToTheThirtyOneLandInTheirPlace() throws IOException {
+    // Only the last block is written, so the file of 12 GB is one hole.
+    Grid grid = Grid.of(Shape.of(3, 1 << 10, 1 << 20), 1, 1, 1 << 20);
+    Box last = grid.box(grid.blocks() - 1);
+    Cells values = Cells.of(counting(last.cells())).in(Precision.SINGLE);
+    List<Tuple2<Integer, Block>> blocks = List.of(new Tuple2<>(0, new Block(last, values)));
+    Path file = folder.resolve("large.npy");
+    Npy.write(
+        storage(),
+        hadoop(file),
+        new BlockTensor(grid, Precision.SINGLE, jsc().parallelizePairs(blocks, 1)));
+    assertThat(file).hasSize(128 + 4 * grid.shape().cells());
+
+    int[] partition = {grid.blocks() - 1};
+    Block read = open(file).read(grid).blocks().values().collectPartitions(partition)[0].get(0);
+    assertThat(read.cells().floats()).isEqualTo(values.floats());
+  }
+
+  @Test
+  void anArchiveComesBackAsAnArchive() throws IOException {
+    assertThat(write(open(fixture("stored.npz")), null, folder)).isEmpty();
+    assertCounts(open(folder.resolve("low-rank.npz"), "data"));
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("stored.npz", "low-rank.npz");
+  }
+
+  @Test
+  void repairedKeepsGoodCellsBitForBit() throws IOException {
+    Grid grid = Grid.whole(Shape.of(2, 3));
+    float[] input = {0.1f, -0f, Float.MIN_VALUE, Float.NaN, Float.NEGATIVE_INFINITY, 1e9f};
+    Recovered result =
+        new Recovered(
+            BlockTensor.of(jsc(), grid, Cells.of(input)),
+            counting(grid.shape(), 2, 3),
+            BlockTensor.of(jsc(), grid, Cells.of(new double[] {0, 0, 0, 0, 0, 1e9})),
+            List.of());
+    ArrayWriters.of(input("", ReadOptions.NONE), "npy", List.of())
+        .write(result, Set.of(Recovered.Part.REPAIRED), hadoop(folder));
+    Cells repaired = Npy.read(storage(), hadoop(folder.resolve("repaired.npy"))).cells();
+    assertThat(repaired.precision()).isEqualTo(Precision.SINGLE);
+    assertThat(repaired.floats()).isEqualTo(new float[] {0.1f, -0f, Float.MIN_VALUE, 3, 4, 5});
   }
 
   @Test

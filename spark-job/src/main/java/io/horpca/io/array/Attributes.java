@@ -1,0 +1,25 @@
+package io.horpca.io.array;
+
+import io.horpca.tensor.Cells;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What a file says about one of its arrays.
+ *
+ * @param numbers each in the precision of its stored type
+ */
+public record Attributes(Map<String, String> texts, Map<String, Cells> numbers) {
+  /** Nothing said. */
+  public static final Attributes NONE = new Attributes(Map.of(), Map.of());
+
+  /** Returns an attribute's text; empty if it has none. */
+  public String text(String name) {
+    return texts.getOrDefault(name, "");
+  }
+
+  /** Returns an attribute's numbers, if it has any. */
+  Optional<Cells> cells(String name) {
+    return Optional.ofNullable(numbers.get(name)).filter(cells -> cells.length() > 0);
+  }
+}

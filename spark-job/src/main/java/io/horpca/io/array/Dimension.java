@@ -1,0 +1,85 @@
+package io.horpca.io.array;
+
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.Damage;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Precision;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A named mode of an array, with its coordinate if the file has one.
+ *
+ * @param values the coordinate's numbers; null if it is text, or if there is none
+ * @param attributes the coordinate's text attributes, such as its units
+ */
+public record Dimension(Axis axis, @Nullable Cells values, Map<String, String> attributes) {
+  /** The slices of a longer mode are known by their numbers: the driver holds every label. */
+  public static final int MAX_LABELS = 1_000_000;
+
+  /** Months differ by a tenth, and still count as even steps. */
+  private static final double STEP_TOLERANCE = 0.15;
+
+  /** Returns a dimension whose slices have these labels, or none. */
+  public static Dimension labelled(String name, List<String> labels) {
+    return new Dimension(new Axis(name, labels), null, Map.of());
+  }
+
+  /** Reads a coordinate that is a vector of numbers. */
+  public static Dimension measured(String name, CellStore coordinate, Attributes attributes)
+      throws IOException {
+    Cells values = Unpacked.of(coordinate, attributes).readAll();
+    Optional<TimeUnits> time = TimeUnits.of(attributes.texts());
+    List<String> labels =
+        IntStream.range(0, values.length())
+            .mapToObj(
+                i ->
+                    time.flatMap(units -> units.label(values.get(i)))
+                        .orElseGet(() -> label(values, i)))
+            .toList();
+    return new Dimension(new Axis(name, labels), values, attributes.texts());
+  }
+
+  /**
+   * Returns what {@code coordinate} reads for a mode of this size. Labels are a courtesy, so a
+   * coordinate that is too long, of another length or unreadable leaves the slices numbered.
+   */
+  public static Dimension of(String name, int size, Damage.Step<Dimension> coordinate)
+      throws IOException {
+    Dimension numbered = labelled(name, List.of());
+    try {
+      Dimension read = size <= MAX_LABELS ? coordinate.run() : numbered;
+      return read.axis.labels().size() == size ? read : numbered;
+    } catch (BadInputException unreadable) {
+      return numbered;
+    }
+  }
+
+  private static String label(Cells values, int index) {
+    double value = values.get(index);
+    String text =
+        values.precision() == Precision.SINGLE
+            ? Float.toString((float) value)
+            : Double.toString(value);
+    boolean plain = value == 0 || (Math.abs(value) > 1e-9 && Math.abs(value) < 1e19);
+    return plain ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text;
+  }
+
+  /** Tells whether the coordinate is a time that rises in even steps. */
+  boolean isEvenTime() {
+    if (values == null || values.length() < 2 || TimeUnits.of(attributes).isEmpty()) {
+      return false;
+    }
+    double[] times = values.doubles();
+    double step = (times[times.length - 1] - times[0]) / (times.length - 1);
+    return IntStream.range(1, times.length)
+        .allMatch(i -> Math.abs(times[i] - times[i - 1] - step) < STEP_TOLERANCE * step);
+  }
+}

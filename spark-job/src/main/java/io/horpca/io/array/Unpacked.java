@@ -1,0 +1,131 @@
+package io.horpca.io.array;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.ElementType;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Precision;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * An array under the CF conventions, read as xarray reads it: a number that equals {@code
+ * _FillValue} or {@code missing_value} is missing, and any other stands for number x {@code
+ * scale_factor} + {@code add_offset}. {@code _Unsigned} comes before both.
+ *
+ * @param wrap what to add to a negative number, if a signed type holds unsigned ones
+ * @param markers the stored numbers of missing cells
+ */
+public record Unpacked(
+    CellStore packed, ElementType type, double wrap, Cells markers, double scale, double offset)
+    implements CellStore {
+  private static final String SCALE = "scale_factor";
+  private static final String OFFSET = "add_offset";
+
+  /** Applies an array's attributes; returns the array itself if they change nothing. */
+  public static CellStore of(CellStore packed, Attributes attributes) {
+    ElementType stored = packed.type();
+    boolean unsigned =
+        stored.kind() == 'i' && attributes.text("_Unsigned").equalsIgnoreCase("true");
+    double wrap = unsigned ? Math.scalb(1.0, 8 * stored.bytes()) : 0;
+    double[] markers =
+        Stream.of("_FillValue", "missing_value")
+            .flatMap(name -> attributes.cells(name).stream())
+            .flatMapToDouble(cells -> Arrays.stream(cells.doubles()))
+            .filter(marker -> !Double.isNaN(marker))
+            .map(marker -> stored.rounded(marker < 0 ? marker + wrap : marker))
+            .toArray();
+    Optional<Cells> scale = factor(attributes, SCALE);
+    Optional<Cells> offset = factor(attributes, OFFSET);
+    if (!unsigned && markers.length == 0 && scale.isEmpty() && offset.isEmpty()) {
+      return packed;
+    }
+    boolean single =
+        stored.precision() == Precision.SINGLE
+            && scale.map(Unpacked::isSingle).orElse(offset.isEmpty())
+            && offset.map(Unpacked::isSingle).orElse(true);
+    return new Unpacked(
+        packed,
+        single ? ElementType.FLOAT32 : ElementType.FLOAT64,
+        wrap,
+        Cells.of(markers),
+        scale.map(cells -> cells.get(0)).orElse(1.0),
+        offset.map(cells -> cells.get(0)).orElse(-0.0));
+  }
+
+  /** Returns the same numbers in double precision. */
+  public static CellStore widened(CellStore packed) {
+    return packed.type().precision() == Precision.DOUBLE
+        ? packed
+        : new Unpacked(packed, ElementType.FLOAT64, 0, Cells.of(new double[0]), 1, -0.0);
+  }
+
+  private static Optional<Cells> factor(Attributes attributes, String name) {
+    Optional<Cells> factor = attributes.cells(name);
+    require(
+        attributes.text(name).isEmpty()
+            && factor.stream()
+                .allMatch(cells -> cells.length() == 1 && Double.isFinite(cells.get(0))),
+        "Its %s is not one finite number; mend the attribute.",
+        name);
+    return factor;
+  }
+
+  private static boolean isSingle(Cells factor) {
+    return factor.precision() == Precision.SINGLE;
+  }
+
+  @Override
+  public Box whole() {
+    return packed.whole();
+  }
+
+  @Override
+  public int[] tile() {
+    return packed.tile();
+  }
+
+  @Override
+  public boolean sequential() {
+    return packed.sequential();
+  }
+
+  @Override
+  public Cursor open() throws IOException {
+    Cursor cursor = packed.open();
+    return new Cursor() {
+      @Override
+      public Cells read(Box box) throws IOException {
+        return unpack(cursor.read(box).in(type.precision()));
+      }
+
+      @Override
+      public long absentChunks() {
+        return cursor.absentChunks();
+      }
+
+      @Override
+      public void close() throws IOException {
+        cursor.close();
+      }
+    };
+  }
+
+  /** Rounds after each operation, as NumPy does. An offset of -0.0 changes no bit of any number. */
+  private Cells unpack(Cells cells) {
+    double[] missing = markers.doubles();
+    boolean single = type == ElementType.FLOAT32;
+    for (int i = 0; i < cells.length(); i++) {
+      double number = cells.get(i) < 0 ? cells.get(i) + wrap : cells.get(i);
+      for (double marker : missing) {
+        number = number == marker ? Double.NaN : number;
+      }
+      cells.set(i, (single ? (float) (number * scale) : number * scale) + offset);
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,177 @@
+package io.horpca.io.array.hdf5;
+
+import static io.horpca.tensor.BadInputException.require;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.horpca.io.Input;
+import io.horpca.io.array.Attributes;
+import io.horpca.io.array.Dimension;
+import io.horpca.io.array.Listing;
+import io.horpca.io.array.Variable;
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.Permutation;
+import io.horpca.io.array.store.RangeChannel;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.Cells;
+import io.jhdf.HdfFile;
+import io.jhdf.api.Attribute;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import io.jhdf.nio.FileChannelFromSeekableByteChannel;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The groups, datasets, attributes and dimension scales of an open HDF5 file. */
+final class Contents {
+  /** How NetCDF-4 marks the scale of a dimension that has no coordinate. */
+  private static final String BARE_DIMENSION = "This is a netCDF dimension but not";
+
+  private static final Set<String> MATLAB_INTERNALS = Set.of("/#refs#/", "/#subsystem#/");
+  private static final String MATLAB_MAGIC = "MATLAB";
+
+  private final HdfFile hdf;
+  private final Datasets datasets;
+  private final boolean matlab;
+  private final Listing<Dataset> listing = new Listing<>();
+  private final Map<Long, Dataset> byAddress = new HashMap<>();
+
+  private Contents(HdfFile hdf, Datasets datasets) {
+    this.hdf = hdf;
+    this.datasets = datasets;
+    matlab =
+        hdf.getUserBlockSize() > 0
+            && ISO_8859_1.decode(hdf.getUserBlockBuffer().limit(6)).toString().equals(MATLAB_MAGIC);
+  }
+
+  /** Describes the dataset that the input asks for. */
+  static Variable variable(StoredFile file, Input input) throws IOException {
+    try (RangeChannel channel = new RangeChannel(file)) {
+      return Damage.parsing(
+          "Its HDF5 structure is invalid or not supported",
+          () -> {
+            // It holds nothing but the channel, and its close() fails when it has no path.
+            HdfFile hdf = new HdfFile(new FileChannelFromSeekableByteChannel(channel));
+            Contents contents = new Contents(hdf, new Datasets(input.spark(), file, hdf));
+            contents.list();
+            return contents.describe(contents.listing.choose(input.options().variable()));
+          });
+    }
+  }
+
+  /** Visits each group once. Soft links only repeat a name, and external ones leave the file. */
+  private void list() {
+    Set<Long> visited = new HashSet<>(Set.of(hdf.getAddress()));
+    Deque<Group> groups = new ArrayDeque<>(List.of(hdf));
+    while (!groups.isEmpty()) {
+      for (Node node : groups.remove()) {
+        if (node instanceof Dataset dataset) {
+          byAddress.put(dataset.getAddress(), dataset);
+          listing.add(dataset.getPath().substring(1), sizes(dataset), isReal(dataset), dataset);
+        } else if (node instanceof Group group
+            && visited.add(group.getAddress())
+            && !MATLAB_INTERNALS.contains(group.getPath())) {
+          groups.add(group);
+        }
+      }
+    }
+  }
+
+  /** MATLAB stores its column-major arrays as row-major ones of the reverse shape. */
+  private long[] sizes(Dataset dataset) {
+    long[] stored = dataset.getDimensionsAsLong();
+    return IntStream.range(0, stored.length)
+        .mapToLong(mode -> stored[matlab ? stored.length - 1 - mode : mode])
+        .toArray();
+  }
+
+  private boolean isReal(Dataset dataset) {
+    return Datasets.encoding(dataset.getDataType()).isPresent()
+        && (!matlab
+            || attributes(dataset)
+                .text("MATLAB_class")
+                .matches("double|single|logical|u?int\\d+|"));
+  }
+
+  private Variable describe(Listing.Entry<Dataset> entry) throws IOException {
+    Dataset dataset = entry.array();
+    require(
+        isReal(dataset),
+        "'%s' holds complex numbers, text or records; save it as real numbers.",
+        entry.name());
+    CellStore store = datasets.store(dataset);
+    if (matlab) {
+      return new Variable("mat", entry.name(), store, Permutation.reversal(store.whole().order()));
+    }
+    List<Dimension> dimensions = dimensions(dataset);
+    boolean netcdf = !dimensions.isEmpty() || hdf.getAttribute("_NCProperties") != null;
+    return new Variable(
+        netcdf ? "netcdf" : "hdf5", entry.name(), store, dimensions, attributes(dataset));
+  }
+
+  /** Returns the first dimension scale of each mode, or none unless all modes have one. */
+  private List<Dimension> dimensions(Dataset dataset) throws IOException {
+    Attribute scales = dataset.getAttribute("DIMENSION_LIST");
+    int[] sizes = dataset.getDimensions();
+    if (scales == null
+        || !(scales.getData() instanceof Object[] lists)
+        || lists.length != sizes.length) {
+      return List.of();
+    }
+    List<Dimension> dimensions = new ArrayList<>();
+    for (Object list : lists) {
+      Dataset scale =
+          list instanceof long[] addresses && addresses.length > 0
+              ? byAddress.get(addresses[0])
+              : null;
+      if (scale == null) {
+        return List.of();
+      }
+      int size = sizes[dimensions.size()];
+      dimensions.add(Dimension.of(scale.getName(), size, () -> coordinate(scale, size)));
+    }
+    return dimensions;
+  }
+
+  private Dimension coordinate(Dataset scale, int size) throws IOException {
+    Attributes attributes = attributes(scale);
+    if (!Arrays.equals(scale.getDimensionsAsLong(), new long[] {size})
+        || attributes.text("NAME").startsWith(BARE_DIMENSION)) {
+      return Dimension.labelled(scale.getName(), List.of());
+    }
+    if (isReal(scale)) {
+      return Dimension.measured(scale.getName(), datasets.store(scale), attributes);
+    }
+    Object data = Damage.parsing("A coordinate is invalid", scale::getData);
+    return Dimension.labelled(
+        scale.getName(), data instanceof String[] labels ? List.of(labels) : List.of());
+  }
+
+  private static Attributes attributes(Dataset dataset) {
+    Map<String, String> texts = new TreeMap<>();
+    Map<String, Cells> numbers = new TreeMap<>();
+    for (Attribute attribute : dataset.getAttributes().values()) {
+      if (attribute.isEmpty()) {
+        continue;
+      }
+      Datasets.encoding(attribute.getDataType())
+          .ifPresent(type -> numbers.put(attribute.getName(), type.decode(attribute.getBuffer())));
+      if (attribute.getJavaType() == String.class && attribute.getSize() == 1) {
+        Object text = attribute.getData();
+        texts.put(attribute.getName(), text instanceof String[] one ? one[0] : text.toString());
+      }
+    }
+    return new Attributes(texts, numbers);
+  }
+}

@@ -1,0 +1,108 @@
+package io.horpca.io.array.hdf5;
+
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.ChunkStore;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.ElementType;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.FlatStore;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.jhdf.HdfFile;
+import io.jhdf.ObjectHeader;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.DatasetBase;
+import io.jhdf.object.datatype.DataType;
+import io.jhdf.object.datatype.EnumDataType;
+import io.jhdf.object.datatype.FixedPoint;
+import io.jhdf.object.datatype.FloatingPoint;
+import io.jhdf.object.message.FillValueMessage;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Finds where and how the numbers of a file's datasets are stored. */
+record Datasets(JavaSparkContext spark, StoredFile file, HdfFile hdf) {
+  /** The bits of the fraction in the IEEE formats, by their size. bfloat16 has other ones. */
+  private static final Map<Integer, Integer> FRACTION_BITS = Map.of(2, 10, 4, 23, 8, 52, 16, 64);
+
+  /** Returns the encoding of a type, if it is a real number. A boolean is an enumeration. */
+  static Optional<Encoding> encoding(DataType type) {
+    int size = type.getSize();
+    if (type instanceof FixedPoint fixed && fixed.getBitPrecision() == 8 * size) {
+      return encoding(fixed.isSigned() ? 'i' : 'u', size, fixed.getByteOrder());
+    }
+    if (type instanceof FloatingPoint floating
+        && floating.getMantissaSize() == FRACTION_BITS.getOrDefault(size, 0)) {
+      return encoding('f', size, floating.getByteOrder());
+    }
+    return type instanceof EnumDataType names ? encoding(names.getBaseType()) : Optional.empty();
+  }
+
+  private static Optional<Encoding> encoding(char kind, int size, ByteOrder order) {
+    return ElementType.of(kind, size)
+        .map(type -> new Encoding(type, order.equals(ByteOrder.BIG_ENDIAN)));
+  }
+
+  /** Returns the store of a dataset of real numbers. */
+  CellStore store(Dataset dataset) {
+    Encoding encoding = encoding(dataset.getDataType()).orElseThrow();
+    Box whole = Extents.whole(dataset.getDimensionsAsLong());
+    DatasetBase base = (DatasetBase) dataset;
+    if (dataset instanceof ChunkedDataset chunked) {
+      long[] sizes = Arrays.stream(chunked.getChunkDimensions()).asLongStream().toArray();
+      Box chunk = ChunkStore.firstChunk(whole, sizes, encoding.type().bytes());
+      ChunkIndex index = ChunkIndex.read(hdf, base, whole, chunk);
+      FilteredChunks chunks =
+          new FilteredChunks(file, spark.broadcast(index), Filters.of(base.getHeader()), encoding);
+      return new ChunkStore(
+          whole, chunk, encoding.type(), fill(base.getHeader(), encoding), chunks);
+    }
+    if (dataset instanceof ContiguousDataset contiguous) {
+      BadInputException.require(
+          !contiguous.isEmpty(),
+          "'%s' was created but never written. Check the step that wrote it.",
+          dataset.getName());
+      long offset = hdf.getUserBlockSize() + contiguous.getDataAddress();
+      Damage.unless(offset >= 0, "A dataset lies outside the file");
+      FlatStore store = new FlatStore(file, offset, encoding, whole);
+      Damage.requireLength(store, hdf.size());
+      return store;
+    }
+    Cells compact = encoding.decodeChunk(base.getDataBuffer(), whole);
+    return new ChunkStore(whole, whole, encoding.type(), 0, new Compact(compact));
+  }
+
+  private static double fill(ObjectHeader header, Encoding encoding) {
+    return header.getMessagesOfType(FillValueMessage.class).stream()
+        .filter(FillValueMessage::isFillValueDefined)
+        .map(message -> encoding.decode(message.getFillValue()))
+        .filter(value -> value.length() == 1)
+        .mapToDouble(value -> value.get(0))
+        .findFirst()
+        .orElse(0);
+  }
+
+  /** A dataset of under 64 KB that lies in its own header. */
+  private record Compact(Cells cells) implements ChunkStore.Chunks, ChunkStore.Reader {
+    @Override
+    public ChunkStore.Reader open() {
+      return this;
+    }
+
+    @Override
+    public Cells read(Box chunk) {
+      return cells;
+    }
+
+    @Override
+    public void close() {}
+  }
+}

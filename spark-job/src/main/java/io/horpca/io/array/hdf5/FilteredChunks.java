@@ -1,0 +1,54 @@
+package io.horpca.io.array.hdf5;
+
+import io.horpca.io.array.codec.Codec;
+import io.horpca.io.array.store.Bytes;
+import io.horpca.io.array.store.ChunkStore;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The chunks of an HDF5 dataset.
+ *
+ * @param filters in the order in which they were applied
+ */
+record FilteredChunks(
+    StoredFile file, Broadcast<ChunkIndex> index, List<Codec> filters, Encoding encoding)
+    implements ChunkStore.Chunks {
+  @Override
+  public ChunkStore.Reader open() throws IOException {
+    Bytes.Ranges ranges = file.open();
+    return new ChunkStore.Reader() {
+      @Override
+      public @Nullable Cells read(Box chunk) throws IOException {
+        return decode(ranges, index.value(), chunk);
+      }
+
+      @Override
+      public void close() throws IOException {
+        ranges.close();
+      }
+    };
+  }
+
+  private @Nullable Cells decode(Bytes.Ranges ranges, ChunkIndex places, Box chunk)
+      throws IOException {
+    int number = places.number(chunk);
+    if (places.length(number) == 0) {
+      return null;
+    }
+    byte[] bytes = ranges.copy(places.offset(number), places.length(number));
+    for (int filter = filters.size() - 1; filter >= 0; filter--) {
+      if (!places.skips(number, filter)) {
+        bytes = filters.get(filter).decode(bytes, chunk.cells() * encoding.type().bytes());
+      }
+    }
+    return encoding.decodeChunk(ByteBuffer.wrap(bytes), chunk);
+  }
+}

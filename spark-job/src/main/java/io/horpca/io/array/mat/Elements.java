@@ -1,0 +1,181 @@
+package io.horpca.io.array.mat;
+
+import static io.horpca.tensor.BadInputException.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.horpca.io.array.Listing;
+import io.horpca.io.array.Unpacked;
+import io.horpca.io.array.store.Bytes;
+import io.horpca.io.array.store.CellStore;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.ElementType;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.FlatStore;
+import io.horpca.io.array.store.Permutation;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Box;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Walks the elements of a MAT file, or of one compressed variable, and lists the arrays. An array
+ * is an element that holds others: its flags, sizes and name, then its numbers or its fields.
+ *
+ * @param ranges the opened {@code bytes}
+ * @param listing takes, for each array, the step that finds its numbers or refuses them
+ */
+record Elements(
+    Bytes bytes, Bytes.Ranges ranges, boolean bigEndian, Listing<Damage.Step<CellStore>> listing) {
+  private static final int ARRAY = 14;
+  private static final Map<Integer, ElementType> NUMBERS =
+      Map.of(
+          1, ElementType.INT8,
+          2, ElementType.UINT8,
+          3, ElementType.INT16,
+          4, ElementType.UINT16,
+          5, ElementType.INT32,
+          6, ElementType.UINT32,
+          7, ElementType.FLOAT32,
+          9, ElementType.FLOAT64,
+          12, ElementType.INT64,
+          13, ElementType.UINT64);
+
+  // The classes of arrays. Those from DOUBLE to UINT64 are numeric.
+  private static final int STRUCT = 2;
+  private static final int SPARSE = 5;
+  private static final int DOUBLE = 6;
+  private static final int UINT64 = 15;
+  private static final int OPAQUE = 17;
+  private static final Set<Integer> NARROW_CLASSES = Set.of(7, 8, 9, 10, 11);
+  private static final int COMPLEX_FLAG = 0x800;
+
+  private static final int MOST_DESCRIPTION_BYTES = 1 << 20;
+  private static final int DEEPEST_STRUCT = 16;
+
+  /** Reads the tag at a position. An element of up to four bytes lies within its tag. */
+  Tag tag(long at, long limit) throws IOException {
+    int first = read(at, 4).getInt();
+    Tag tag = new Tag(first & 0xffff, at + 4, first >>> 16, at + 8);
+    if (tag.size == 0) {
+      long size = Integer.toUnsignedLong(read(at + 4, 4).getInt());
+      tag = new Tag(first, at + 8, size, at + 8 + size + (-size & 7));
+    }
+    require(
+        tag.end() <= Math.min(limit, tag.next),
+        "An element runs past its end. It looks truncated; copy or export it again.");
+    return tag;
+  }
+
+  /** Lists a variable, or the fields of one that is a struct as {@code name/field}. */
+  void listVariable(Tag array) throws IOException {
+    list(array, "", 0);
+  }
+
+  private void list(Tag array, String prefix, int depth) throws IOException {
+    Damage.unless(array.type == ARRAY, "It has an element of type %d out of place", array.type);
+    if (array.size == 0) {
+      return; // An empty field.
+    }
+    Tag flagsTag = tag(array.start, array.end());
+    int flags = firstInteger(flagsTag);
+    int kind = flags & 0xff;
+    if (kind == OPAQUE) {
+      return; // An object, such as a table or a string.
+    }
+    Tag sizesTag = tag(flagsTag.next, array.end());
+    long[] sizes = Arrays.stream(integers(sizesTag)).asLongStream().toArray();
+    Tag nameTag = tag(sizesTag.next, array.end());
+    String name = prefix + text(description(nameTag));
+    if (name.isEmpty()) {
+      return; // MATLAB's own data about the file's objects.
+    }
+    if (kind == STRUCT && depth < DEEPEST_STRUCT && Arrays.stream(sizes).allMatch(n -> n == 1)) {
+      listFields(tag(nameTag.next, array.end()), array.end(), name + "/", depth + 1);
+    } else if (kind >= DOUBLE && kind <= UINT64 && (flags & COMPLEX_FLAG) == 0) {
+      Tag numbers = tag(nameTag.next, array.end());
+      listing.add(name, sizes, true, () -> store(numbers, sizes, kind));
+    } else {
+      listing.add(name, sizes, false, () -> refuse(name, flags));
+    }
+  }
+
+  private void listFields(Tag widthTag, long end, String prefix, int depth) throws IOException {
+    int width = firstInteger(widthTag);
+    Tag namesTag = tag(widthTag.next, end);
+    ByteBuffer names = description(namesTag);
+    long at = namesTag.next;
+    for (int from = 0; width > 0 && from <= names.limit() - width; from += width) {
+      Tag field = tag(at, end);
+      list(field, prefix + text(names.slice(from, width)), depth);
+      at = field.next;
+    }
+  }
+
+  /** MATLAB stores whole numbers in the narrowest type that holds them, whatever their class. */
+  private CellStore store(Tag numbers, long[] sizes, int kind) {
+    ElementType type = NUMBERS.get(numbers.type);
+    if (type == null) {
+      throw Damage.of("It has numbers of the unknown type " + numbers.type, null);
+    }
+    Box whole = Permutation.reversal(sizes.length).apply(Extents.whole(sizes));
+    Damage.unless(
+        Extents.cells(whole) * type.bytes() == numbers.size,
+        "An array's shape does not match its %d bytes",
+        numbers.size);
+    CellStore stored = new FlatStore(bytes, numbers.start, new Encoding(type, bigEndian), whole);
+    return NARROW_CLASSES.contains(kind) ? stored : Unpacked.widened(stored);
+  }
+
+  private static CellStore refuse(String name, int flags) {
+    String fault =
+        (flags & 0xff) == SPARSE
+            ? "is sparse; save it with full()"
+            : (flags & COMPLEX_FLAG) != 0
+                ? "holds complex numbers; save their real part or their magnitude"
+                : "holds text, cells or objects; save it as a numeric array";
+    throw new BadInputException("'" + name + "' " + fault + ".");
+  }
+
+  private int firstInteger(Tag tag) throws IOException {
+    int[] integers = integers(tag);
+    Damage.unless(integers.length > 0, "An array's description is incomplete");
+    return integers[0];
+  }
+
+  private int[] integers(Tag tag) throws IOException {
+    ByteBuffer words = description(tag);
+    return IntStream.range(0, words.limit() / 4).map(i -> words.getInt(4 * i)).toArray();
+  }
+
+  private static String text(ByteBuffer letters) {
+    return UTF_8.decode(letters).toString().replaceFirst("(?s)\0.*", "");
+  }
+
+  private ByteBuffer description(Tag tag) throws IOException {
+    Damage.unless(tag.size <= MOST_DESCRIPTION_BYTES, "An array's description is too long");
+    return read(tag.start, (int) tag.size);
+  }
+
+  private ByteBuffer read(long at, int length) throws IOException {
+    return ByteBuffer.wrap(ranges.copy(at, length))
+        .order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /**
+   * The start of an element.
+   *
+   * @param start where its content lies
+   * @param next where the next element lies, after any padding
+   */
+  record Tag(int type, long start, long size, long next) {
+    long end() {
+      return start + size;
+    }
+  }
+}

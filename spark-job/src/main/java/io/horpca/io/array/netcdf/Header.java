@@ -1,0 +1,182 @@
+package io.horpca.io.array.netcdf;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.horpca.io.array.Attributes;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.ElementType;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.RangeChannel;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Shape;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The header of a NetCDF-3 file: lists of its dimensions, attributes and variables, big-endian and
+ * padded to four bytes. Version 2 has 64-bit offsets, and version 5 also 64-bit counts.
+ */
+final class Header {
+  /** The longest header. */
+  static final int MAX_BYTES = 1 << 26;
+
+  private static final int DIMENSIONS = 10;
+  private static final int VARIABLES = 11;
+  private static final int ATTRIBUTES = 12;
+
+  /** By their codes, which start at 1. Code 2 is a character. */
+  private static final List<ElementType> TYPES =
+      List.of(
+          ElementType.INT8,
+          ElementType.UINT8,
+          ElementType.INT16,
+          ElementType.INT32,
+          ElementType.FLOAT32,
+          ElementType.FLOAT64,
+          ElementType.UINT8,
+          ElementType.UINT16,
+          ElementType.UINT32,
+          ElementType.INT64,
+          ElementType.UINT64);
+
+  private static final int CHARACTER = 2;
+
+  private final RangeChannel channel;
+  private final DataInputStream in;
+  private final int version;
+  private final long records;
+  private final List<Mode> modes = new ArrayList<>();
+  private final List<Declaration> variables = new ArrayList<>();
+
+  /** Reads the header at the start of a file. */
+  Header(RangeChannel channel) throws IOException {
+    this.channel = channel;
+    in = new DataInputStream(Channels.newInputStream(channel));
+    version = in.readInt() & 0xff;
+    long declared = number();
+    records = declared == 0xffffffffL ? -1 : declared;
+    for (int left = list(DIMENSIONS); left > 0; left--) {
+      modes.add(new Mode(name(), size()));
+    }
+    attributes();
+    for (int left = list(VARIABLES); left > 0; left--) {
+      variables.add(variable());
+    }
+  }
+
+  /** Returns the size of the unlimited dimension; negative if the writer was streaming. */
+  long records() {
+    return records;
+  }
+
+  List<Declaration> variables() {
+    return variables;
+  }
+
+  private Declaration variable() throws IOException {
+    String name = name();
+    long order = size();
+    Damage.unless(order <= Shape.MAX_ORDER, "A variable has %d dimensions", order);
+    List<Mode> shape = new ArrayList<>();
+    while (shape.size() < order) {
+      long mode = size();
+      Damage.unless(mode < modes.size(), "A variable has a dimension that is not declared");
+      shape.add(modes.get((int) mode));
+    }
+    Attributes attributes = attributes();
+    int type = in.readInt();
+    number(); // The variable's size, which is wrong once it is past 4 GB.
+    long offset = version == 1 ? size() : in.readLong();
+    Damage.unless(offset >= 0, "A variable lies outside the file");
+    return new Declaration(name, shape, attributes, encoding(type), type == CHARACTER, offset);
+  }
+
+  private Attributes attributes() throws IOException {
+    Map<String, String> texts = new TreeMap<>();
+    Map<String, Cells> numbers = new TreeMap<>();
+    for (int left = list(ATTRIBUTES); left > 0; left--) {
+      String name = name();
+      int type = in.readInt();
+      byte[] values = bytes(encoding(type).type().bytes());
+      if (type == CHARACTER) {
+        texts.put(name, new String(values, UTF_8).replace("\0", ""));
+      } else {
+        numbers.put(name, encoding(type).decode(ByteBuffer.wrap(values)));
+      }
+    }
+    return new Attributes(texts, numbers);
+  }
+
+  private static Encoding encoding(int type) {
+    Damage.unless(type >= 1 && type <= TYPES.size(), "Its header has the unknown type %d", type);
+    return new Encoding(TYPES.get(type - 1), true);
+  }
+
+  private int list(int kind) throws IOException {
+    int tag = in.readInt();
+    int items = count(Long.BYTES);
+    Damage.unless(tag == kind || (tag == 0 && items == 0), "Its header has a list out of place");
+    return items;
+  }
+
+  private String name() throws IOException {
+    return new String(bytes(1), UTF_8);
+  }
+
+  private byte[] bytes(int width) throws IOException {
+    byte[] bytes = new byte[count(width) * width];
+    in.readFully(bytes);
+    in.readNBytes(-bytes.length & 3);
+    return bytes;
+  }
+
+  /** Reads how many items follow, and refuses more than there is room for. */
+  private int count(int leastBytes) throws IOException {
+    long count = size();
+    Damage.unless(
+        count <= (Math.min(MAX_BYTES, channel.size()) - channel.position()) / leastBytes,
+        "Its header is longer than the file, or than the limit of 64 MiB");
+    return (int) count;
+  }
+
+  private long size() throws IOException {
+    long size = number();
+    Damage.unless(size >= 0, "Its header has a negative size");
+    return size;
+  }
+
+  private long number() throws IOException {
+    return version == 5 ? in.readLong() : Integer.toUnsignedLong(in.readInt());
+  }
+
+  /** A dimension. The unlimited one has size 0. */
+  record Mode(String name, long size) {}
+
+  /** A variable, whose first number lies at {@code offset}. */
+  record Declaration(
+      String name,
+      List<Mode> modes,
+      Attributes attributes,
+      Encoding encoding,
+      boolean text,
+      long offset) {
+    /** Tells whether the slices of its first mode take turns with those of other variables. */
+    boolean inRecords() {
+      return !modes.isEmpty() && modes.get(0).size == 0;
+    }
+
+    /** Returns the bytes of one slice of the first mode. A double cannot overflow. */
+    double sliceBytes() {
+      return modes.stream()
+          .skip(1)
+          .mapToDouble(mode -> (double) mode.size)
+          .reduce(encoding.type().bytes(), (a, b) -> a * b);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package io.horpca.io.array.npy;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.Input;
+import io.horpca.io.Probe;
+import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.Listing;
+import io.horpca.io.array.Variable;
+import io.horpca.io.array.store.Bytes;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.Inflated;
+import io.horpca.io.array.store.RangeChannel;
+import io.horpca.io.array.store.StoredFile;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+
+/** Reads {@code .npz} files: ZIP archives of {@code .npy} files, stored or deflated. */
+public final class NpzReader extends ArrayReader {
+  private static final byte[] ZIP_MAGIC = {'P', 'K', 3, 4};
+  private static final String SUFFIX = ".npy";
+
+  @Override
+  public boolean accepts(Probe probe) {
+    return probe.hasBytes(0, ZIP_MAGIC);
+  }
+
+  @Override
+  protected Variable variable(StoredFile file, Input input) throws IOException {
+    List<ZipArchiveEntry> entries =
+        entries(file).stream().filter(entry -> entry.getName().endsWith(SUFFIX)).toList();
+    require(
+        !entries.isEmpty(),
+        "It is a ZIP archive without .npy arrays; unpack it, or export a spreadsheet as CSV.");
+    Listing<Member> listing = new Listing<>();
+    for (ZipArchiveEntry entry : entries) {
+      Member member = member(file, entry);
+      String name = entry.getName().substring(0, entry.getName().length() - SUFFIX.length());
+      boolean real = Encoding.parse(member.header.type()).isPresent();
+      listing.add(name, member.header.shape(), real, member);
+    }
+    Listing.Entry<Member> chosen = listing.choose(input.options().variable());
+    Member member = chosen.array();
+    return new Variable(
+        "npz", chosen.name(), member.header.store(member.bytes, member.end), member.header.order());
+  }
+
+  private static List<ZipArchiveEntry> entries(StoredFile file) throws IOException {
+    try (RangeChannel channel = new RangeChannel(file)) {
+      return Damage.parsing(
+          "Its ZIP directory is missing or invalid",
+          () -> {
+            try (ZipFile zip = new ZipFile(channel)) {
+              return Collections.list(zip.getEntries());
+            }
+          });
+    }
+  }
+
+  private static Member member(StoredFile file, ZipArchiveEntry entry) throws IOException {
+    boolean stored = entry.getMethod() == ZipEntry.STORED;
+    require(
+        (stored || entry.getMethod() == ZipEntry.DEFLATED)
+            && !entry.getGeneralPurposeBit().usesEncryption(),
+        "%s is encrypted or not deflated; save it with numpy.savez or savez_compressed.",
+        entry.getName());
+    long size = entry.getSize();
+    Damage.unless(
+        size / (stored ? 1 : Inflated.BEST_RATIO) <= entry.getCompressedSize(),
+        "%s declares more bytes than it can hold",
+        entry.getName());
+    Bytes bytes = stored ? file : new Inflated(file, entry.getDataOffset(), entry.getCrc());
+    long start = stored ? entry.getDataOffset() : 0;
+    try (Bytes.Ranges ranges = bytes.open()) {
+      return new Member(bytes, NpyHeader.read(ranges, start), start + size);
+    }
+  }
+
+  private record Member(Bytes bytes, NpyHeader header, long end) {}
+}

@@ -1,0 +1,100 @@
+package io.horpca.io.array.store;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An array stored as chunks of one shape, which overhang its far edges, and of which any may be
+ * absent.
+ *
+ * @param chunk the first chunk
+ * @param fill what the cells of an absent chunk hold
+ */
+public record ChunkStore(Box whole, Box chunk, ElementType type, double fill, Chunks chunks)
+    implements CellStore {
+  /** The largest chunk once decoded, which is one Java array. */
+  public static final int MAX_CHUNK_BYTES = 1 << 30;
+
+  /** Returns the first of the tiles that cover an array, or refuses their sizes. */
+  public static Box firstTile(Box whole, long[] sizes) {
+    Damage.unless(
+        sizes.length == whole.order()
+            && Arrays.stream(sizes).allMatch(size -> size >= 1 && size <= Integer.MAX_VALUE),
+        "Its chunk shape %s does not suit its shape",
+        Arrays.toString(sizes));
+    return new Box(whole.origin(), Arrays.stream(sizes).mapToInt(Math::toIntExact).toArray());
+  }
+
+  /** Returns the first chunk of an array, or refuses its sizes. */
+  public static Box firstChunk(Box whole, long[] sizes, int bytesPerCell) {
+    Box chunk = firstTile(whole, sizes);
+    require(
+        Extents.cells(chunk) <= MAX_CHUNK_BYTES / bytesPerCell,
+        "A chunk of shape %s takes more than the limit of 1 GiB; store it in smaller chunks.",
+        Arrays.toString(sizes));
+    return chunk;
+  }
+
+  @Override
+  public int[] tile() {
+    return chunk.extents();
+  }
+
+  @Override
+  public Cursor open() throws IOException {
+    return new ChunkCursor(chunks.open());
+  }
+
+  /** Where the chunks are, and how they are encoded. */
+  public interface Chunks extends Serializable {
+    /** Opens them for one thread. */
+    Reader open() throws IOException;
+  }
+
+  /** Opened chunks. */
+  public interface Reader extends Closeable {
+    /** Returns all cells of a chunk, those that overhang included; null if it is absent. */
+    @Nullable Cells read(Box chunk) throws IOException;
+  }
+
+  private final class ChunkCursor implements Cursor {
+    private final Reader reader;
+    private long absent;
+
+    ChunkCursor(Reader reader) {
+      this.reader = reader;
+    }
+
+    @Override
+    public Cells read(Box box) throws IOException {
+      Block block = new Block(box, Cells.filled(type.precision(), box.cells(), fill));
+      for (Box each : Extents.tiles(box, chunk)) {
+        Cells cells = reader.read(each);
+        if (cells != null) {
+          block.paste(new Block(each, cells));
+        } else if (box.offsetOf(each.origin()) >= 0) {
+          absent++;
+        }
+      }
+      return block.cells();
+    }
+
+    @Override
+    public long absentChunks() {
+      return absent;
+    }
+
+    @Override
+    public void close() throws IOException {
+      reader.close();
+    }
+  }
+}

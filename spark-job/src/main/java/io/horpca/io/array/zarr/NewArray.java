@@ -1,0 +1,117 @@
+package io.horpca.io.array.zarr;
+
+import static java.util.Map.entry;
+
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.github.luben.zstd.Zstd;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Precision;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An array to be written, with zstd chunks side by side in its folder.
+ *
+ * @param precision null for text
+ * @param dimensions the names of the modes, or none
+ */
+record NewArray(
+    int version,
+    Box whole,
+    Box chunk,
+    @Nullable Precision precision,
+    List<String> dimensions,
+    Map<String, String> attributes) {
+  /** The fastest level: floats hardly shrink, and the zeros of a sparse tensor vanish at any. */
+  private static final int LEVEL = 1;
+
+  private static final String TEXT_CODEC = "vlen-utf8";
+
+  /** Returns a chunk of numbers as it is stored. */
+  static byte[] encode(Cells cells) {
+    ByteBuffer bytes = ByteBuffer.allocate(cells.length() * cells.precision().bytes());
+    return compress(Encoding.encode(cells, 0, cells.length(), bytes).array());
+  }
+
+  static byte[] compress(byte[] chunk) {
+    return Zstd.compress(chunk, LEVEL);
+  }
+
+  /** Marks a folder as a group. */
+  static void writeGroup(int version, StoredFile folder) throws IOException {
+    if (version == 2) {
+      write(folder.child(Metadata.V2_GROUP), Map.of("zarr_format", 2));
+    } else {
+      write(folder.child(Metadata.V3_FILE), Map.of("zarr_format", 3, "node_type", "group"));
+    }
+  }
+
+  /** Writes the metadata, and returns where the chunks belong. */
+  ChunkFiles describeIn(StoredFile folder) throws IOException {
+    if (version == 2) {
+      Map<String, Object> all = new TreeMap<>(attributes);
+      if (!dimensions.isEmpty()) {
+        all.put(Metadata.V2_DIMENSIONS, dimensions);
+      }
+      write(folder.child(Metadata.V2_ARRAY), version2());
+      write(folder.child(Metadata.V2_ATTRIBUTES), all);
+    } else {
+      write(folder.child(Metadata.V3_FILE), version3());
+    }
+    return new ChunkFiles(folder, chunk, version == 2 ? "" : "c.", ".");
+  }
+
+  private Map<String, Object> version2() {
+    Object none = Metadata.JSON.nullNode();
+    return Map.ofEntries(
+        entry("zarr_format", 2),
+        entry("shape", Extents.sizes(whole)),
+        entry("chunks", chunk.extents()),
+        entry("dtype", precision == null ? "|O" : Encoding.of(precision).typeString()),
+        entry("fill_value", precision == null ? none : "NaN"),
+        entry("order", "C"),
+        entry("filters", precision == null ? List.of(Map.of("id", TEXT_CODEC)) : none),
+        entry("compressor", Map.of("id", "zstd", "level", LEVEL)));
+  }
+
+  private Map<String, Object> version3() {
+    Object bytes =
+        precision == null
+            ? named(TEXT_CODEC, Map.of())
+            : named("bytes", Map.of("endian", "little"));
+    Map<String, Object> array = new TreeMap<>();
+    array.put("zarr_format", 3);
+    array.put("node_type", "array");
+    array.put("shape", Extents.sizes(whole));
+    array.put("data_type", precision == null ? "string" : Encoding.of(precision).type().label());
+    array.put("fill_value", precision == null ? "" : "NaN");
+    array.put("chunk_grid", named("regular", Map.of("chunk_shape", chunk.extents())));
+    array.put("chunk_key_encoding", named("default", Map.of("separator", ".")));
+    array.put("codecs", List.of(bytes, named("zstd", Map.of("level", LEVEL, "checksum", false))));
+    array.put("attributes", attributes);
+    if (!dimensions.isEmpty()) {
+      array.put("dimension_names", dimensions);
+    }
+    return array;
+  }
+
+  private static Map<String, Object> named(String name, Map<String, Object> configuration) {
+    return Map.of("name", name, "configuration", configuration);
+  }
+
+  private static void write(StoredFile file, Map<String, Object> json) throws IOException {
+    file.write(
+        Metadata.JSON
+            .writerWithDefaultPrettyPrinter()
+            .with(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+            .writeValueAsBytes(json));
+  }
+}

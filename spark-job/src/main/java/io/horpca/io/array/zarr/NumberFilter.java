@@ -1,0 +1,80 @@
+package io.horpca.io.array.zarr;
+
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.array.codec.Codec;
+import io.horpca.io.array.store.Damage;
+import io.horpca.io.array.store.ElementType;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.tensor.Cells;
+import java.nio.ByteBuffer;
+
+/**
+ * The numcodecs filters that store other numbers than the array's, perhaps in another type: their
+ * differences ({@code delta}), or (number - offset) x scale (the others).
+ */
+record NumberFilter(Encoding plain, Encoding stored, boolean delta, double scale, double offset)
+    implements Codec {
+  NumberFilter {
+    require(
+        !isFloat(plain) || plain.type() == ElementType.of(plain.type().precision()),
+        "It has a filter on %s numbers, which is not supported; store it without the filter.",
+        plain.type().label());
+  }
+
+  private static boolean isFloat(Encoding encoding) {
+    return encoding.type().kind() == 'f';
+  }
+
+  @Override
+  public byte[] decode(byte[] encoded, int size) {
+    int count = size / plain.type().bytes();
+    Damage.unless(
+        encoded.length == (long) count * stored.type().bytes(), "A chunk has the wrong length");
+    ByteBuffer out = ByteBuffer.allocate(size).order(plain.order());
+    if (delta && !isFloat(plain) && !isFloat(stored)) {
+      // In integers, which wrap around as they did when the differences were taken.
+      long sum = 0;
+      for (int i = 0; i < count; i++) {
+        sum += integer(encoded, i);
+        putInteger(out, sum);
+      }
+    } else {
+      Cells numbers = stored.decode(ByteBuffer.wrap(encoded));
+      double value = 0;
+      for (int i = 0; i < count; i++) {
+        value = plain.type().rounded(numbers.get(i) / scale + (delta ? value : offset));
+        put(out, value);
+      }
+    }
+    return out.array();
+  }
+
+  private long integer(byte[] bytes, int index) {
+    int width = stored.type().bytes();
+    long bits = 0;
+    for (int place = 0; place < width; place++) {
+      int at = index * width + (stored.bigEndian() ? place : width - 1 - place);
+      bits = (bits << 8) | Byte.toUnsignedLong(bytes[at]);
+    }
+    int unused = Long.SIZE - 8 * width;
+    return stored.type().kind() == 'i' ? (bits << unused) >> unused : bits;
+  }
+
+  private void put(ByteBuffer out, double value) {
+    switch (plain.type()) {
+      case FLOAT32 -> out.putFloat((float) value);
+      case FLOAT64 -> out.putDouble(value);
+      default -> putInteger(out, (long) value);
+    }
+  }
+
+  private void putInteger(ByteBuffer out, long value) {
+    switch (plain.type().bytes()) {
+      case 1 -> out.put((byte) value);
+      case 2 -> out.putShort((short) value);
+      case 4 -> out.putInt((int) value);
+      default -> out.putLong(value);
+    }
+  }
+}

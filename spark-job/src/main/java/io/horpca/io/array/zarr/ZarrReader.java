@@ -1,0 +1,129 @@
+package io.horpca.io.array.zarr;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.horpca.io.Input;
+import io.horpca.io.Probe;
+import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.Dimension;
+import io.horpca.io.array.Listing;
+import io.horpca.io.array.Variable;
+import io.horpca.io.array.store.ChunkStore;
+import io.horpca.io.array.store.Encoding;
+import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Box;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a Zarr array, or one array of a Zarr group. */
+public final class ZarrReader extends ArrayReader {
+  private static final int DEEPEST_GROUP = 16;
+
+  @Override
+  public boolean accepts(Probe probe) throws IOException {
+    return probe.hasChild(Metadata.V3_FILE)
+        || probe.hasChild(Metadata.V2_ARRAY)
+        || probe.hasChild(Metadata.V2_GROUP)
+        || (probe.status().isDirectory() && probe.extension().equals("zarr"));
+  }
+
+  @Override
+  protected Variable variable(StoredFile folder, Input input) throws IOException {
+    Optional<Metadata> root = Metadata.of(folder);
+    if (root.isPresent()) {
+      requireNoName(input);
+      return describe("", root.get());
+    }
+    String name = input.options().variable();
+    Optional<Metadata> named = member(folder, name);
+    if (name != null && named.isPresent()) {
+      return describe(name, named.get()); // Without listing the group, which may be large.
+    }
+    Listing<Metadata> listing = new Listing<>();
+    list(folder, "", DEEPEST_GROUP, listing);
+    Listing.Entry<Metadata> chosen = listing.choose(name);
+    return describe(chosen.name(), chosen.array());
+  }
+
+  /** Returns the array at a path within a group, if there is one. */
+  private static Optional<Metadata> member(StoredFile group, @Nullable String path)
+      throws IOException {
+    if (path == null || Arrays.stream(path.split("/", -1)).anyMatch(part -> part.matches("\\.*"))) {
+      return Optional.empty();
+    }
+    StoredFile folder = group.child(path);
+    return folder.isFolder() ? Metadata.of(folder) : Optional.empty();
+  }
+
+  private static void list(StoredFile group, String prefix, int depth, Listing<Metadata> listing)
+      throws IOException {
+    for (FileStatus entry : group.files().listStatus(group.path())) {
+      if (entry.isDirectory()) {
+        String name = entry.getPath().getName();
+        Metadata array = Metadata.of(group.child(name)).orElse(null);
+        if (array != null) {
+          listing.add(prefix + name, array.shape(), array.encoding().isPresent(), array);
+        } else if (depth > 0) {
+          list(group.child(name), prefix + name + "/", depth - 1, listing);
+        }
+      }
+    }
+  }
+
+  private static Variable describe(String name, Metadata array) throws IOException {
+    ChunkStore store = store(array);
+    List<Dimension> dimensions = new ArrayList<>();
+    for (String dimension : array.dimensionNames()) {
+      int size = store.whole().extent(dimensions.size());
+      dimensions.add(Dimension.of(dimension, size, () -> coordinate(array, dimension, size)));
+    }
+    String format = array.version() == 2 ? ZarrWriter.V2 : ZarrWriter.V3;
+    return new Variable(format, name, store, dimensions, array.attributes(store.type()));
+  }
+
+  /** Reads the vector of a dimension's name that lies beside an array. */
+  private static Dimension coordinate(Metadata array, String name, int size) throws IOException {
+    Metadata vector = member(array.folder().child(".."), name).orElse(null);
+    if (vector == null || !Arrays.equals(vector.shape(), new long[] {size})) {
+      return Dimension.labelled(name, List.of());
+    }
+    if (vector.encoding().isEmpty()) {
+      return Dimension.labelled(name, TextVectors.read(vector));
+    }
+    ChunkStore store = store(vector);
+    return Dimension.measured(name, store, vector.attributes(store.type()));
+  }
+
+  private static ChunkStore store(Metadata array) {
+    Encoding encoding =
+        array
+            .encoding()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "Its type %s is no real number; store it as floats or integers."
+                            .formatted(array.typeName())));
+    Box whole = Extents.whole(array.shape());
+    int width = encoding.type().bytes();
+    JsonNode codecs = array.array().path("codecs");
+    Box chunk;
+    ChunkStore.Chunks chunks;
+    if (codecs.size() == 1 && codecs.at("/0/name").asText().equals("sharding_indexed")) {
+      JsonNode settings = codecs.at("/0/configuration");
+      chunk = ChunkStore.firstChunk(whole, Metadata.integers(settings.path("chunk_shape")), width);
+      Box shard = ChunkStore.firstTile(whole, array.fileShape());
+      chunks = ShardedChunks.of(ChunkFiles.of(array, shard), chunk, encoding, settings);
+    } else {
+      chunk = ChunkStore.firstChunk(whole, array.fileShape(), width);
+      chunks =
+          new PlainChunks(ChunkFiles.of(array, chunk), new Pipeline(encoding, chunk).with(array));
+    }
+    return new ChunkStore(whole, chunk, encoding.type(), array.fill(encoding.type()), chunks);
+  }
+}

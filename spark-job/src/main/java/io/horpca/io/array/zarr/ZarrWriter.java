@@ -1,0 +1,135 @@
+package io.horpca.io.array.zarr;
+
+import io.horpca.io.array.Dimension;
+import io.horpca.io.array.store.Drafts;
+import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.StoredFile;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Writes a tensor as Zarr from the executors. Chunks divide the blocks, so each task writes whole
+ * chunks and nothing is shuffled.
+ *
+ * <p>If any mode has labels, the result is a group that xarray opens: the array and its
+ * coordinates. Otherwise it is the bare array.
+ *
+ * @param name the array's name within a group
+ * @param dimensions one for each mode, or none
+ * @param attributes the array's text attributes
+ */
+public record ZarrWriter(
+    int version, String name, List<Dimension> dimensions, Map<String, String> attributes) {
+  /** The name of the format's version 2. */
+  public static final String V2 = "zarr";
+
+  /** The name of the format's version 3. */
+  public static final String V3 = "zarr3";
+
+  /** 16 MB of doubles: large enough for an object store, small enough to read one slice. */
+  private static final int CHUNK_CELLS = 1 << 21;
+
+  /** If blocks divide only into chunks smaller than this, a shuffle is the lesser evil. */
+  private static final int LEAST_CHUNK_CELLS = CHUNK_CELLS / 64;
+
+  /** The attributes that still hold of a result. The others may describe how it was packed. */
+  private static final Set<String> DESCRIPTIONS =
+      Set.of("units", "calendar", "long_name", "standard_name", "axis", "positive");
+
+  /** Creates the folder. */
+  public void write(StoredFile folder, BlockTensor tensor) throws IOException {
+    List<String> names = dimensions.stream().map(dimension -> dimension.axis().name()).toList();
+    boolean group = dimensions.stream().anyMatch(this::hasCoordinate);
+    if (group) {
+      NewArray.writeGroup(version, folder);
+      for (Dimension dimension : dimensions.stream().filter(this::hasCoordinate).toList()) {
+        writeCoordinate(folder, dimension);
+      }
+    }
+    BlockTensor aligned = aligned(tensor);
+    Box whole = Box.of(tensor.shape());
+    Box chunk = new Box(whole.origin(), chunk(aligned.grid()));
+    ChunkFiles files =
+        new NewArray(version, whole, chunk, tensor.precision(), names, kept(attributes))
+            .describeIn(group ? folder.child(name) : folder);
+    try (Drafts drafts = Drafts.of(folder)) {
+      aligned.blocks().values().foreach(block -> writeChunks(block, files, drafts));
+    }
+  }
+
+  private static BlockTensor aligned(BlockTensor tensor) {
+    Grid grid = tensor.grid();
+    if (Extents.cells(chunk(grid)) >= Math.min(LEAST_CHUNK_CELLS, grid.box(0).cells())) {
+      return tensor;
+    }
+    return tensor.reblock(
+        Extents.grid(grid.shape(), Extents.run(Box.of(grid.shape()), CHUNK_CELLS)));
+  }
+
+  /**
+   * Shrinks a block to a chunk, the first modes first. Along a cut mode it must divide the block.
+   */
+  static int[] chunk(Grid grid) {
+    int[] chunk = grid.box(0).extents();
+    for (int mode = 0; mode < chunk.length; mode++) {
+      int extent = chunk[mode];
+      long pieces = Math.min(extent, (Extents.cells(chunk) - 1) / CHUNK_CELLS + 1);
+      chunk[mode] = (int) ((extent - 1) / pieces + 1);
+      while (grid.blocksAlong(mode) > 1 && extent % chunk[mode] != 0) {
+        chunk[mode]--;
+      }
+    }
+    return chunk;
+  }
+
+  private static void writeChunks(Block block, ChunkFiles files, Drafts drafts) throws IOException {
+    for (Box box : Extents.tiles(block.box(), files.first())) {
+      Block chunk =
+          new Block(box, Cells.filled(block.cells().precision(), box.cells(), Double.NaN));
+      chunk.paste(block);
+      drafts.place(files.holding(box), NewArray.encode(chunk.cells()));
+    }
+  }
+
+  private static Map<String, String> kept(Map<String, String> attributes) {
+    Map<String, String> kept = new TreeMap<>(attributes);
+    kept.keySet().retainAll(DESCRIPTIONS);
+    return kept;
+  }
+
+  private boolean hasCoordinate(Dimension dimension) {
+    Axis axis = dimension.axis();
+    return !axis.labels().isEmpty() && !axis.name().equals(name) && isFileName(axis.name());
+  }
+
+  private void writeCoordinate(StoredFile group, Dimension dimension) throws IOException {
+    String mode = dimension.axis().name();
+    List<String> labels = dimension.axis().labels();
+    Cells values = dimension.values();
+    Box whole = Extents.whole(labels.size());
+    Precision precision = values == null ? null : values.precision();
+    new NewArray(version, whole, whole, precision, List.of(mode), kept(dimension.attributes()))
+        .describeIn(group.child(mode))
+        .holding(whole)
+        .write(
+            values == null
+                ? NewArray.compress(TextVectors.encode(labels))
+                : NewArray.encode(values));
+  }
+
+  /** Tells whether a name from the user's file can name a folder, and only one within the group. */
+  public static boolean isFileName(String name) {
+    return name.matches("[^./\\\\:\\p{Cntrl}][^/\\\\:\\p{Cntrl}]*")
+        && !name.equals(Metadata.V3_FILE);
+  }
+}

@@ -1,0 +1,32 @@
+package io.horpca.io.array.mat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.horpca.io.array.ArrayTest;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+
+class MatReaderTest extends ArrayTest {
+  @Test
+  void theOnlyTensorIsReadInMatlabsOrder() throws IOException {
+    assertCounts(open(fixture("plain.mat")));
+  }
+
+  @Test
+  void fieldsOfCompressedStructsAreRead() throws IOException {
+    Path file = fixture("compressed.mat");
+    assertCounts(open(file, "study/data"));
+    assertThat(cells(open(file, "study/more/data"), 1, 2, 5)).isEqualTo(counting(60));
+  }
+
+  @Test
+  void whatIsNoDenseRealArrayIsRefusedAtOnce() throws IOException {
+    Path file = fixture("compressed.mat");
+    assertRefusal(() -> open(file)).contains("study/data (3x4x5), study/more/data (3x4x5)");
+    assertRefusal(() -> open(file, "sparse")).contains("full()");
+    assertRefusal(() -> open(file, "complex")).contains("complex numbers");
+    assertRefusal(() -> open(fixture("plain.mat"), "title")).contains("text");
+    assertRefusal(() -> open(fixture("version-4.mat"))).contains("-v7");
+  }
+}
