@@ -115,7 +115,7 @@ final class Descent extends Consensus<Schedule> {
     if (goal != null) {
       stage = step >= goal.step() ? Stage.ENDED : stage;
     } else if (now.iteration() > 1) {
-      Score latest = judge.score(now.stepBefore(), sums, now.scales());
+      Score latest = judge.score(now.stepBefore(), sums, feedback.spectra(), now.scales());
       boolean still = Math.max(primal(sums), dual(sums)) <= setting.tolerance();
       boolean exact = still && latest.isExact(setting.tolerance());
       best = best == null || exact || Levels.improves(latest, best) ? latest : best;

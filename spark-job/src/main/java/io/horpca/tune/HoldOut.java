@@ -20,11 +20,17 @@ final class HoldOut {
   /** Hidden fibres reach beyond the sample, and the driver hears of each of their cells. */
   private static final int MOST_CELLS = 1 << 17;
 
+  /**
+   * No variable counts for more than this many times the usual one, or for less than its inverse.
+   */
+  private static final double MOST_WEIGHT = 10;
+
   private static final int SINGLE_CELLS = -1;
 
   private final Sample sample;
   private final int fibreMode;
   private final int[] cells;
+  private final double[] weights;
 
   private HoldOut(Sample sample, int fibreMode, long seed) {
     this.sample = sample;
@@ -40,6 +46,33 @@ final class HoldOut {
         observed(sample)
             .filter(cell -> Hashing.uniform(seed, groupOf(shape, cell)) < chance)
             .toArray();
+    weights = weights();
+  }
+
+  /**
+   * Weighs each variable's errors by the inverse of the trivial fill's. A gusty wind would else
+   * decide the tuning alone, and leave a smooth pressure worse filled than by a straight line.
+   */
+  private double[] weights() {
+    TrivialFills fills = sample.fills();
+    double[] noise = new double[fills.variables()];
+    if (noise.length > 1) {
+      double[] errors = errorsOf(fills.best(known()));
+      Arrays.setAll(
+          noise,
+          variable ->
+              Statistics.noise(
+                  IntStream.range(0, cells.length)
+                      .filter(i -> fills.variableOf(cells[i]) == variable)
+                      .mapToDouble(i -> errors[i])
+                      .toArray()));
+    }
+    double usual = Statistics.median(noise);
+    return Arrays.stream(cells)
+        .mapToDouble(cell -> noise[fills.variableOf(cell)])
+        .map(own -> own > 0 && usual > 0 ? usual / own : 1)
+        .map(weight -> Math.max(1 / MOST_WEIGHT, Math.min(MOST_WEIGHT, weight)))
+        .toArray();
   }
 
   static HoldOut of(Sample sample, long seed) {
@@ -98,16 +131,34 @@ final class HoldOut {
     return cells;
   }
 
+  /** Returns a copy of the sample in which these cells are missing. */
+  double[] known() {
+    double[] known = sample.values().clone();
+    Arrays.stream(cells).forEach(cell -> known[cell] = Double.NaN);
+    return known;
+  }
+
+  /** Returns a filled sample's errors at these cells. */
+  double[] errorsOf(double[] filled) {
+    return Arrays.stream(cells).mapToDouble(cell -> filled[cell] - sample.values()[cell]).toArray();
+  }
+
+  /** Returns a {@link Score}'s errors in the data's units. */
+  double[] unweighted(double[] errors) {
+    return IntStream.range(0, errors.length).mapToDouble(i -> errors[i] / weights[i]).toArray();
+  }
+
   /** Returns the judge of fits to the sample. */
   Judge onSample(Setting setting) {
     long[] indices = Arrays.stream(cells).asLongStream().toArray();
-    return new Judge(setting, indices, indices, readings());
+    return new Judge(setting, indices, indices, readings(), weights);
   }
 
   /** Returns the judge of fits to the whole tensor, in which the same fibres may be longer. */
   Judge onWhole(Setting setting) {
     long[] judged = Arrays.stream(cells).mapToLong(sample::wholeIndex).toArray();
-    return new Judge(setting, hidesFibres() ? wholeFibres(judged) : judged, judged, readings());
+    return new Judge(
+        setting, hidesFibres() ? wholeFibres(judged) : judged, judged, readings(), weights);
   }
 
   private long[] wholeFibres(long[] judged) {

@@ -2,8 +2,10 @@ package io.horpca.tune;
 
 import io.horpca.solver.Strip;
 import io.horpca.solver.Sums;
+import io.horpca.svt.Spectrum;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -29,15 +31,18 @@ final class Judge implements Serializable {
   private final long[] hidden;
   private final int[] tallies;
   private final double[] readings;
+  private final double[] weights;
   private final int[] gauged;
 
   /**
    * Takes ascending indices of cells.
    *
-   * @param judged those of the hidden cells whose readings are given
+   * @param judged those of the hidden cells whose readings, and the weights of whose errors, are
+   *     given
    */
-  Judge(Setting setting, long[] hidden, long[] judged, double[] readings) {
+  Judge(Setting setting, long[] hidden, long[] judged, double[] readings, double[] weights) {
     this.setting = setting;
+    this.weights = weights;
     this.hidden = hidden;
     tallies = Arrays.stream(judged).mapToInt(cell -> Arrays.binarySearch(hidden, cell)).toArray();
     Units units = setting.units();
@@ -52,7 +57,7 @@ final class Judge implements Serializable {
 
   /** Returns the judge that hides nothing. */
   static Judge absent(Setting setting) {
-    return new Judge(setting, new long[0], new long[0], new double[0]);
+    return new Judge(setting, new long[0], new long[0], new double[0], new double[0]);
   }
 
   /**
@@ -101,20 +106,18 @@ final class Judge implements Serializable {
   }
 
   /** Scores the predictions that a pass tallied. */
-  Score score(int step, Sums sums, SliceScales scales) {
+  Score score(int step, Sums sums, Map<Integer, Spectrum> spectra, SliceScales scales) {
     double[] errors = new double[readings.length];
-    for (int i = 0; i < errors.length; i++) {
-      errors[i] = sums.tally(tallies[i]) - readings[i];
+    Arrays.setAll(errors, i -> weights[i] * (sums.tally(tallies[i]) - readings[i]));
+    double[] predictions = Arrays.stream(gauged).mapToDouble(i -> sums.tally(tallies[i])).toArray();
+    double[] balanced = new double[gauged.length];
+    for (int g = 0; g < gauged.length; g++) {
+      long[] cell = setting.shape().coordinates(hidden[tallies[gauged[g]]]);
+      balanced[g] = (predictions[g] - readings[gauged[g]]) / scales.at(cell);
     }
-    double[] predictions =
-        Arrays.stream(gauged).mapToDouble(i -> errors[i] + readings[i]).toArray();
-    double[] balanced =
-        Arrays.stream(gauged)
-            .mapToDouble(
-                i -> errors[i] / scales.at(setting.shape().coordinates(hidden[tallies[i]])))
-            .toArray();
     return new Score(
         step,
+        spectra.values().stream().mapToInt(Spectrum::rank).sum(),
         errors,
         Statistics.noise(Arrays.stream(gauged).mapToDouble(i -> errors[i]).toArray()),
         Statistics.noise(balanced),

@@ -5,11 +5,11 @@ import java.io.Serializable;
 
 /** The falling noise level of a {@link Descent}, and the rule that ends its fall. */
 record Levels(Setting setting, double pace) implements Serializable {
-  /** The first level, in spreads. Only what dominates the tensor stands out against it. */
+  /** The first level, in extents. Only what dominates the tensor stands out against it. */
   private static final double FIRST = 3;
 
   /** The least gain in held-out loss that is worth the noise that a lower level lets in. */
-  private static final double WORTHWHILE = 2e-3;
+  private static final double WORTHWHILE = 3e-3;
 
   /** The fall ends once the level has dropped to this share of the best one. */
   private static final double PATIENCE = 0.5;
@@ -22,18 +22,21 @@ record Levels(Setting setting, double pace) implements Serializable {
 
   /** Returns the level after so many steps, in the data's units. */
   double at(int step) {
-    return FIRST * setting.units().spread() * Math.pow(pace, step);
+    return FIRST * setting.units().extent() * Math.pow(pace, step);
   }
 
   /** Returns the step past which no descent goes. */
   int lastStep() {
-    double last = Math.max(ROUNDING, LAST * setting.tolerance());
-    return (int) Math.ceil(Math.log(last / FIRST) / Math.log(pace));
+    double last = Math.max(ROUNDING, LAST * setting.tolerance()) * setting.units().spread();
+    return (int) Math.ceil(Math.log(last / at(0)) / Math.log(pace));
   }
 
-  /** Tells whether a later iterate should replace the best one. */
+  /**
+   * Tells whether a later iterate should replace the best one. The loss is near the absolute error,
+   * so that a crude early iterate cannot stay the best by its luck with a few wild cells.
+   */
   static boolean improves(Score later, Score best) {
-    return later.gainOver(best) > WORTHWHILE;
+    return later.gainOver(best, 1) > WORTHWHILE;
   }
 
   /**

@@ -73,7 +73,7 @@ final class Recovery {
     if (!holdOut.isTelling()) {
       Tuning tuning = Search.CREDULOUS;
       int last = new Levels(setting, tuning.pace()).lastStep();
-      Score unchecked = new Score(last, new double[0], 0, 0, setting.units().spread());
+      Score unchecked = new Score(last, 0, new double[0], 0, 0, setting.units().spread());
       return solution(finalFit(tuning, unchecked), tuning, true);
     }
     if (earlier != null) {
@@ -158,9 +158,10 @@ final class Recovery {
     HeldOutError heldOut = null;
     if (holdOut.isTelling()) {
       double[] sparse = sample.valuesOf(outcome.output(Model.SPARSE));
-      Accuracy accuracy =
-          new Accuracy(sample, holdOut, score.errors(), sparse, setting.timeline(), variableMode);
-      heldOut = accuracy.heldOutError();
+      Accuracy accuracy = new Accuracy(sample, holdOut, score, sparse);
+      int sampled = sample.fills().variables();
+      boolean hasAll = variableMode != null && sampled == setting.shape().size(variableMode);
+      heldOut = accuracy.heldOutError(hasAll ? sampled : 0);
       if (accuracy.foundNoStructure()) {
         warnings.add(NO_STRUCTURE);
       }

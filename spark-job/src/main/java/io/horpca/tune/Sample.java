@@ -30,12 +30,18 @@ final class Sample {
   private final Shape shape;
   private final int[][] slices;
   private final double[] values;
+  private final TrivialFills fills;
 
-  private Sample(BlockTensor data, int[][] slices) {
+  private Sample(
+      BlockTensor data,
+      int[][] slices,
+      @Nullable Timeline timeline,
+      @Nullable Integer variableMode) {
     this.slices = slices;
     whole = data.shape();
     shape = Shape.of(Arrays.stream(slices).mapToLong(chosen -> chosen.length).toArray());
     values = gather(data, shape, slices);
+    fills = new TrivialFills(shape, timeline, variableMode);
   }
 
   /** Draws slices evenly from each mode, but a stretch of adjacent ones from time. One pass. */
@@ -55,7 +61,7 @@ final class Sample {
               ? stretch(size, (int) sizes[mode], empty)
               : scattered(size, (int) sizes[mode], empty, Hashing.mix(seed, mode));
     }
-    return new Sample(data, slices);
+    return new Sample(data, slices, timeline, variableMode);
   }
 
   private static long[] sizes(
@@ -123,6 +129,10 @@ final class Sample {
   /** Returns the row-major cells, which the caller must not change. NaN marks a missing one. */
   double[] values() {
     return values;
+  }
+
+  TrivialFills fills() {
+    return fills;
   }
 
   double observedShare() {

@@ -6,13 +6,14 @@ import java.io.Serializable;
  * How one iterate predicts the held-out cells, in the data's units.
  *
  * @param step how often the level had fallen
- * @param errors prediction minus reading, for each cell. Read-only
+ * @param rank the sum of its ranks
+ * @param errors prediction minus reading, for each cell, times its variable's weight. Read-only
  * @param noise their spread, gross errors aside
- * @param balancedNoise the same, with each error divided by its cell's scale
+ * @param balancedNoise the same, with each error unweighted and divided by its cell's scale
  * @param size the spread of the predictions themselves
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too many numbers to box.
-record Score(int step, double[] errors, double noise, double balancedNoise, double size)
+record Score(int step, int rank, double[] errors, double noise, double balancedNoise, double size)
     implements Serializable {
 
   /** The median error understates the mean square, which the tolerance is meant to bound. */
@@ -20,6 +21,8 @@ record Score(int step, double[] errors, double noise, double balancedNoise, doub
 
   /** A residual within this many tolerances may be the solver's own, and proves nothing. */
   private static final double SOLVER_ERRORS = 10;
+
+  private static final double ROUNDING = 1e-12;
 
   /** Tells whether the readings that are not gross errors are predicted within a tolerance. */
   boolean isExact(double tolerance) {
@@ -40,20 +43,22 @@ record Score(int step, double[] errors, double noise, double balancedNoise, doub
 
   /**
    * Returns the share of another's loss that this iterate saves on the same cells. The loss is
-   * Huber's: squared where errors are ordinary, as users measure them, and linear beyond, where a
-   * gross error among the held-out readings costs both iterates nearly alike.
+   * Huber's: squared up to a knee and linear beyond, where a gross error among the held-out
+   * readings costs both iterates nearly alike.
+   *
+   * @param knee in multiples of the noise
    */
-  double gainOver(Score other) {
-    double knee = Math.max(Statistics.GROSS * Math.min(noise, other.noise), 1e-12 * size);
-    if (!(knee > 0)) {
+  double gainOver(Score other, double knee) {
+    double unit = Math.max(Math.min(noise, other.noise), ROUNDING * size);
+    if (!(unit > 0)) {
       return 0;
     }
     double gain = 0;
     double ordinary = 0;
     for (int i = 0; i < errors.length; i++) {
-      double theirs = Math.abs(other.errors[i]) / knee;
-      gain += huber(theirs) - huber(Math.abs(errors[i]) / knee);
-      ordinary += theirs < 1 ? huber(theirs) : 0;
+      double theirs = Math.abs(other.errors[i]) / unit;
+      gain += huber(theirs / knee) - huber(Math.abs(errors[i]) / unit / knee);
+      ordinary += theirs < Statistics.GROSS ? huber(theirs / knee) : 0;
     }
     return gain / Math.max(ordinary, 1);
   }

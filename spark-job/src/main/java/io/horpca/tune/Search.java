@@ -21,14 +21,20 @@ import org.slf4j.LoggerFactory;
  * Finds the {@link Tuning} that best predicts a sample's held-out cells. Each round is one job,
  * with a task for each candidate, and is saved as a checkpoint.
  *
- * <p>Hasty descents try every cut and, along time, every order of smoothness. That ends the search
- * if one is exact. If not, patient descents climb from the winner, one setting at a time.
+ * <p>Hasty descents try every cut, which ends the search if one is exact. If not, patient descents
+ * try every order of smoothness, and then climb from the winner, one setting at a time.
  */
 final class Search {
   private static final Logger LOG = LoggerFactory.getLogger(Search.class);
 
   /** From the most that resists gross errors in 40% of the cells, to what clean data wants. */
-  private static final List<Double> CUTS = List.of(1.5, 2.1, 3.0, 4.4, 7.0, 14.0);
+  private static final List<Double> CUTS = List.of(1.4, 1.9, 2.7, 3.9, 6.5, 13.0);
+
+  /**
+   * Past some cut, gross errors flood the fit. Each is tried this much higher than it will be used,
+   * so that the fit to other cells cannot fall on the wrong side of that edge.
+   */
+  private static final double SAFETY = 1.15;
 
   private static final List<Double> SMOOTHNESS = List.of(10.0, 100.0, 1000.0);
   private static final double SMOOTHNESS_STRIDE = 3;
@@ -41,7 +47,7 @@ final class Search {
   private static final double MILD_BALANCE = 0.35;
   private static final double FULL_BALANCE = 0.9;
 
-  private static final int MOST_CLIMBS = 3;
+  private static final int MOST_CLIMBS = 2;
 
   /** A change must gain this share of the held-out loss. Less is mostly chance. */
   private static final double CONVINCING = 5e-3;
@@ -80,10 +86,16 @@ final class Search {
     if (best.exact()) {
       return best;
     }
-    if (setting.timeline() != null) {
-      best = round(SMOOTHNESS.stream().map(best.tuning()::withSmoothness).toList(), best, 0);
+    Tuning start = best.tuning().withPace(PATIENT).withBalance(MILD_BALANCE);
+    List<Tuning> first = new ArrayList<>(List.of(start));
+    first.addAll(
+        setting.timeline() == null
+            ? neighbours(start)
+            : SMOOTHNESS.stream().map(start::withSmoothness).toList());
+    best = round(first, null, CONVINCING);
+    for (int climbs = 0; climbs < MOST_CLIMBS && !best.exact(); climbs++) {
+      best = round(neighbours(best.tuning()), best, CONVINCING);
     }
-    best = climb(best.tuning().withPace(PATIENT).withBalance(MILD_BALANCE));
     return sample.isWhole()
         ? best
         : round(List.of(best.tuning().withPace(BRISK)), best, -AFFORDABLE);
@@ -94,16 +106,6 @@ final class Search {
     return iterations;
   }
 
-  private Trial climb(Tuning start) {
-    List<Tuning> first = new ArrayList<>(List.of(start));
-    first.addAll(neighbours(start));
-    Trial best = round(first, null, CONVINCING);
-    for (int climbs = 1; climbs < MOST_CLIMBS && !best.exact(); climbs++) {
-      best = round(neighbours(best.tuning()), best, CONVINCING);
-    }
-    return best;
-  }
-
   private static List<Tuning> neighbours(Tuning tuning) {
     List<Tuning> near = new ArrayList<>();
     int place = CUTS.indexOf(tuning.cut());
@@ -111,6 +113,7 @@ final class Search {
     near.add(tuning.withCut(CUTS.get(Math.min(CUTS.size() - 1, place + 1))));
     near.add(tuning.withBalance(FULL_BALANCE));
     near.add(tuning.withTrust(DENOISING_TRUST));
+    near.add(tuning.withTrust(DENOISING_TRUST).withBalance(FULL_BALANCE));
     near.add(tuning.withSmoothness(tuning.smoothness() / SMOOTHNESS_STRIDE));
     near.add(tuning.withSmoothness(tuning.smoothness() * SMOOTHNESS_STRIDE));
     return near;
@@ -139,14 +142,14 @@ final class Search {
   private static Round decide(List<Trial> trials, @Nullable Trial holder, double leastGain) {
     Trial challenger = trials.get(0);
     for (Trial trial : trials) {
-      challenger = trial.best().gainOver(challenger.best()) > 0 ? trial : challenger;
+      challenger = trial.gainOver(challenger) > 0 ? trial : challenger;
     }
     Trial standing = holder == null ? trials.get(0) : holder;
     for (Trial trial : trials) {
-      LOG.info("{} gains {}", trial, trial.best().gainOver(standing.best()));
+      LOG.info("{} gains {}", trial, trial.gainOver(standing));
     }
     return new Round(
-        challenger.best().gainOver(standing.best()) > leastGain ? challenger : standing,
+        challenger.gainOver(standing) > leastGain ? challenger : standing,
         trials.stream().mapToInt(trial -> trial.last().number()).sum());
   }
 
@@ -166,7 +169,8 @@ final class Search {
         .map(
             candidate -> {
               Tuning tuning = candidate.open();
-              Descent descent = Descent.trial(sampled, tuning, judging);
+              Descent descent =
+                  Descent.trial(sampled, tuning.withCut(SAFETY * tuning.cut()), judging);
               var run = new InMemory<>(descent, sampled.shape(), cells, local);
               return new Parcel<>(Trial.of(tuning, judging, run.course()));
             })

@@ -11,12 +11,16 @@ import java.util.Arrays;
  * @param centre the median
  * @param reach a positive distance from the centre that the bulk of the readings keeps within
  * @param spread their standard deviation, once clipped to that reach. Positive
+ * @param extent the same with long tails left on, short of error codes
  */
-record Units(double centre, double reach, double spread) implements Serializable {
+record Units(double centre, double reach, double spread, double extent) implements Serializable {
   private static final double BULK = 0.9;
 
   /** Error codes that fill more than the last tenth must not set the reach either. */
   private static final double MOST_MEDIAN_DISTANCES = 50;
+
+  /** Real peaks can lie this many reaches from the centre. */
+  private static final double TAIL = 100;
 
   /** An offset of this many spreads costs no precision that matters. */
   private static final double HARMLESS_OFFSET = 10;
@@ -25,10 +29,16 @@ record Units(double centre, double reach, double spread) implements Serializable
     double centre = census.quantile(0.5);
     double[] offsets = Arrays.stream(census.sample()).map(value -> value - centre).toArray();
     double reach = reach(centre, Arrays.stream(offsets).map(Math::abs).sorted().toArray());
-    double[] clipped =
-        Arrays.stream(offsets).map(offset -> Math.max(-1, Math.min(1, offset / reach))).toArray();
-    double deviation = Statistics.deviation(clipped);
-    return new Units(centre, reach, deviation > 0 ? deviation * reach : reach);
+    double deviation = clippedDeviation(offsets, reach);
+    double spread = deviation > 0 ? deviation : reach;
+    return new Units(
+        centre, reach, spread, Math.max(spread, clippedDeviation(offsets, TAIL * reach)));
+  }
+
+  private static double clippedDeviation(double[] offsets, double limit) {
+    return limit
+        * Statistics.deviation(
+            Arrays.stream(offsets).map(x -> Math.max(-1, Math.min(1, x / limit))).toArray());
   }
 
   private static double reach(double centre, double[] distances) {
