@@ -74,20 +74,20 @@ public final class Spread<T> implements PerBlock<T> {
 
   @Override
   public T reduce(Combiner<T, T, T> merge) {
-    SparkContext spark = rdd.context();
-    String before = spark.getLocalProperty(CUT_ALL);
-    spark.setLocalProperty(CUT_ALL, "true");
-    try {
-      return BlockRdds.reduce(rdd, blocks, (sum, part) -> merge.apply(sum, part));
-    } finally {
-      spark.setLocalProperty(CUT_ALL, before);
-    }
+    return BlockRdds.reduce(rdd, blocks, (sum, part) -> merge.apply(sum, part));
   }
 
   @Override
   public Spread<T> keep(String name) {
-    rdd.setName(name).persist(StorageLevel.MEMORY_AND_DISK()).rdd().localCheckpoint();
-    return new Spread<>(blocks, rdd, true, shuffled);
+    SparkContext spark = rdd.context();
+    String before = spark.getLocalProperty(CUT_ALL);
+    spark.setLocalProperty(CUT_ALL, "true");
+    // An RDD reads that property when it is made. A new one also lets later tasks leave the closure
+    // of the last step behind.
+    JavaPairRDD<Integer, T> cached = rdd.mapValues(value -> value);
+    spark.setLocalProperty(CUT_ALL, before);
+    cached.setName(name).persist(StorageLevel.MEMORY_AND_DISK()).rdd().localCheckpoint();
+    return new Spread<>(blocks, cached, true, shuffled);
   }
 
   @Override
