@@ -28,7 +28,7 @@ import org.apache.spark.storage.StorageLevel;
  *
  * <ol>
  *   <li>{@link LightingModel} finds the courses and the noise, on the solver's loop, from a {@link
- *       PixelSample};
+ *       PixelSample}, and {@link CourseFit} sharpens them;
  *   <li>{@link PixelFit} finds each pixel's mix by robust regression;
  *   <li>{@link Foreground} flags what the mix leaves unexplained, with the neighbours' votes.
  * </ol>

@@ -40,7 +40,7 @@ final class Foreground {
 
   Foreground(Lighting lighting, Neighbours neighbours) {
     this.neighbours = neighbours;
-    range = Math.max(LEAST_RANGE, Math.sqrt(12) * lighting.spread() / lighting.noise());
+    range = Math.max(LEAST_RANGE, Lighting.range(lighting.spread()) / lighting.noise());
     ceiling = 4 * range * range; // An error code is no surer an object than a bright one.
     evidence = new double[neighbours.pixels()];
     votes = new double[evidence.length];

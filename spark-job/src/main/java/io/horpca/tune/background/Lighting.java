@@ -13,6 +13,7 @@ final class Lighting implements Serializable {
 
   private final double[][] courses;
   private final double[] amplitudes;
+  private final BitSet emptyFrames;
   private final double noise;
   private final double level;
   private final double spread;
@@ -38,9 +39,15 @@ final class Lighting implements Serializable {
       interpolate(this.courses[j], emptyFrames);
     }
     this.amplitudes = amplitudes;
+    this.emptyFrames = emptyFrames;
     this.noise = noise;
     this.level = level;
     this.spread = spread;
+  }
+
+  /** Returns the lighting of the same video with other courses, given as to the constructor. */
+  Lighting with(Matrix otherCourses, double[] otherAmplitudes) {
+    return new Lighting(otherCourses, otherAmplitudes, emptyFrames, noise, level, spread);
   }
 
   private static void interpolate(double[] course, BitSet gaps) {
@@ -54,6 +61,13 @@ final class Lighting implements Serializable {
         course[frame] = (1 - along) * course[before] + along * course[after];
       }
     }
+  }
+
+  /**
+   * Returns the width of the uniform distribution of this deviation: how far objects can differ.
+   */
+  static double range(double spread) {
+    return Math.sqrt(12) * spread;
   }
 
   int rank() {

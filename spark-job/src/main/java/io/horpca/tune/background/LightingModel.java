@@ -35,8 +35,8 @@ final class LightingModel implements Model<LightingModel.Schedule> {
 
   private static final long serialVersionUID = 1L;
 
-  /** Admits a pattern that covers a twentieth of all cells. */
-  private static final double STRICT = 0.3;
+  /** Admits a pattern that covers a fifteenth of all cells. */
+  private static final double STRICT = 0.35;
 
   /** Admits a pattern that is as strong as the noise in one cell of 200. */
   private static final double RELAXED = 0.075;
@@ -129,7 +129,13 @@ final class LightingModel implements Model<LightingModel.Schedule> {
     boolean room = feedback.sums().get(CLOSE) > ROOM_TO_FALL * observedShare * frames * pixels;
     return room && now.scale() > LEAST_NOISE * spread
         ? new Schedule(DECAY * now.scale(), STRICT)
-        : new Schedule(now.scale(), Math.max(RELAXED, DECAY * now.strength()));
+        : new Schedule(now.scale(), Math.max(leastStrength(now.scale()), DECAY * now.strength()));
+  }
+
+  /** Relaxes less as more of the contrasts that objects can have fall within the cut. */
+  private double leastStrength(double scale) {
+    double within = 2 * Math.sqrt(Biweight.CUT) * scale / Lighting.range(spread);
+    return Math.max(RELAXED, STRICT * Math.min(1, within));
   }
 
   @Override

@@ -34,6 +34,9 @@ final class PixelSample {
   /** Readings of each frame. A light on a hundredth of the picture still shows in forty. */
   private static final int READINGS = 4096;
 
+  /** Each round reaches pixels several times brighter than the one before. */
+  private static final int SHARPENINGS = 3;
+
   private static final int MOST_COLUMNS = 1 << 16;
 
   /** Fixed, so that a checkpoint suits any cluster. */
@@ -69,6 +72,9 @@ final class PixelSample {
                 outcome.course().schedule().scale(),
                 level,
                 all.deviation());
+        for (int round = 0; round < SHARPENINGS && lighting.rank() > 1; round++) {
+          lighting = CourseFit.sharpen(lighting, sample);
+        }
         return new Learnt(lighting, outcome.course().trace(), outcome.findings(Map.of()));
       }
     } finally {

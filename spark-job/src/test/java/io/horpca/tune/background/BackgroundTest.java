@@ -92,6 +92,16 @@ class BackgroundTest extends SparkTest {
   }
 
   @Test
+  void largeSlowObjectIsNotTakenForLight() {
+    Scene.Field lorry =
+        (t, y, x) -> Math.abs(y - 0.5) < 0.3 ? 0.16 - Math.abs(x + 0.2 - 1.4 * t) : 0;
+    Scene scene = Scene.of(60, 1, DUSK, lorry, 2, 9);
+    Answer answer = solve(scene);
+    assertEquals(1, answer.findings().settings().get("temporalRank"));
+    assertEquals(0, error(answer.lowRank(), scene.background()), 0.005);
+  }
+
+  @Test
   void sparseIsTheResidualInAllObservedChannelsOfFlaggedPixels() {
     Scene scene = Scene.of(30, 3, DUSK, Scene.PASSING, 2, 3).observed(0.9, 4);
     Answer answer = solve(scene);
