@@ -1,0 +1,5 @@
+/** The benchmark of loading tables. */
+@NullMarked
+package io.horpca.runner.tables;
+
+import org.jspecify.annotations.NullMarked;
