@@ -6,11 +6,9 @@ import io.horpca.tensor.BlockPartitioner;
 import io.horpca.tensor.BlockRdds;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Box;
-import io.horpca.tensor.Cells;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -72,38 +70,17 @@ final class Assembly {
 
   private static Block fill(
       Box box, List<Packet> inbox, Duplicates rule, @Nullable TableLayout names, Notes notes) {
-    double[] cells = new double[box.cells()];
-    Arrays.fill(cells, Double.NaN);
-    long[] times = new long[rule.goesByTime() ? cells.length : 0];
-    int[] extras = {};
-    long duplicates = 0;
+    Filling filling = new Filling(box.cells(), rule);
     List<Packet> packets = new ArrayList<>(inbox);
     packets.sort(Comparator.comparingLong(packet -> packet.sequence));
-    for (Packet packet : packets) {
-      double[] values = packet.values.doubles();
-      for (int i = 0; i < values.length; i++) {
-        int at = packet.offsets[i];
-        boolean taken = !Double.isNaN(cells[at]);
-        duplicates += taken ? 1 : 0;
-        if (times.length > 0) {
-          if (!taken || (packet.times[i] < times[at]) == (rule == Duplicates.FIRST)) {
-            cells[at] = values[i];
-            times[at] = packet.times[i];
-          }
-        } else if (!taken) {
-          cells[at] = values[i];
-        } else if (names != null) {
-          throw new BadInputException(
-              "The table has several readings of %s. Add the column that tells them apart to --modes, or use --duplicates mean, first or last."
-                  .formatted(names.describe(box.coordinates(at))));
-        } else {
-          extras = extras.length > 0 ? extras : new int[cells.length];
-          cells[at] += (values[i] - cells[at]) / (++extras[at] + 1);
-        }
-      }
+    packets.forEach(filling::add);
+    if (names != null && filling.duplicates() > 0) {
+      throw new BadInputException(
+          "The table has several readings of %s. Add the column that tells them apart to --modes, or use --duplicates mean, first or last."
+              .formatted(names.describe(box.coordinates(filling.firstDuplicate()))));
     }
-    notes.count(box.toString(), duplicates, rule.warning());
-    return new Block(box, Cells.of(cells));
+    notes.count(box.toString(), filling.duplicates(), rule.warning());
+    return new Block(box, filling.cells());
   }
 
   /** Sorts readings by block. Neighbouring rows mostly share one, which is tried first. */

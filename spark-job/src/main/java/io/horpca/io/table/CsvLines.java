@@ -9,7 +9,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
@@ -27,8 +27,8 @@ import org.apache.hadoop.util.LineReader;
 
 /**
  * The text of the lines that start in a range of a file, each ended by a line feed. UTF-16 and
- * UTF-32 are told by their first bytes. Any other line is UTF-8 if it can be, and else
- * Windows-1252.
+ * UTF-32 are told by their first bytes. Anything else is UTF-8, in which a byte that cannot be is
+ * read as Windows-1252.
  */
 final class CsvLines extends Reader {
   static final int LONGEST_LINE = 1 << 24;
@@ -152,19 +152,18 @@ final class CsvLines extends Reader {
   }
 
   private String decoded() {
-    try {
-      return utf8.decode(ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength())).toString();
-    } catch (CharacterCodingException e) {
-      legacyLines++;
-      char[] text =
-          new String(bytes.getBytes(), 0, bytes.getLength(), Charset.forName("windows-1252"))
-              .toCharArray();
+    ByteBuffer in = ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength());
+    CharBuffer text = CharBuffer.allocate(bytes.getLength());
+    boolean legacy = false;
+    while (utf8.reset().decode(in, text, true).isError()) {
+      legacy = true;
+      byte stray = in.get();
+      char letter = new String(new byte[] {stray}, Charset.forName("windows-1252")).charAt(0);
       // Five bytes have no letter there. They keep their number, so that labels stay distinct.
-      for (int i = 0; i < text.length; i++) {
-        text[i] = text[i] == '\uFFFD' ? (char) (bytes.getBytes()[i] & 0xFF) : text[i];
-      }
-      return new String(text);
+      text.put(letter == '\uFFFD' ? (char) Byte.toUnsignedInt(stray) : letter);
     }
+    legacyLines += legacy ? 1 : 0;
+    return text.flip().toString();
   }
 
   @Override

@@ -38,7 +38,7 @@ enum Duplicates {
 
   /** Returns the words that follow the count in a warning. */
   String warning() {
-    return "reading(s) share their keys and time slot with another; %s (--duplicates %s)."
+    return "reading(s) share their keys and time slot with another; %s (--duplicates %s). If a column tells them apart, add it to --modes."
         .formatted(outcome, label());
   }
 }

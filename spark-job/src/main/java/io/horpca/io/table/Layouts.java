@@ -94,6 +94,11 @@ final class Layouts {
             : known.covering(survey.earliest(), survey.latest());
     Time time = new Time(roles.names(columns.columns()), format.name(), grid);
     Sparsity.requireNoStrayTime(time, survey);
+    if (options.table().timeFormat() == null
+        && format.mayBeSpreadsheet(survey.earliest(), survey.latest())) {
+      notes.add(
+          "The times are read as plain numbers; if they are a spreadsheet's dates, add --time-format spreadsheet.");
+    }
     int changes = grid.clockChanges();
     if (changes > 0) {
       notes.add(

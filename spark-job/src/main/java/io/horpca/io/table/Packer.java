@@ -115,7 +115,8 @@ final class Packer implements Iterator<Batch> {
     return dictionary.keySet().stream().map(Packer::label).toArray(String[]::new);
   }
 
-  private static String label(@Nullable Object key) {
+  /** Returns the text by which a key is known, from which its type can be restored. */
+  static String label(@Nullable Object key) {
     if (key instanceof BigDecimal decimal) {
       return decimal.toPlainString();
     }

@@ -2,7 +2,6 @@ package io.horpca.io.table;
 
 import io.horpca.io.table.time.TimeGrid;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class Placement {
     grid = layout.time() == null ? null : layout.time().grid();
     keys = positions(layout.keyNames(), scanned.names(scanned.keys()));
     readings = positions(layout.variables(), scanned.names(scanned.values()));
-    slicesByLabel = layout.keys().stream().map(key -> index(key.labels())).toList();
+    slicesByLabel = layout.keys().stream().map(TableLayout.Key::slices).toList();
     variableMode = layout.hasVariableMode() ? keys.length : -1;
     timeMode = layout.firstTimeMode();
     coordinates = new long[timeMode + layout.timeModes()];
@@ -36,12 +35,6 @@ final class Placement {
 
   private static int[] positions(List<String> wanted, List<String> all) {
     return wanted.stream().mapToInt(name -> Names.indexOf(all, name)).toArray();
-  }
-
-  private static Map<String, Integer> index(List<String> labels) {
-    Map<String, Integer> slices = new HashMap<>();
-    labels.forEach(label -> slices.put(label, slices.size()));
-    return slices;
   }
 
   /** Visits, in order, the readings of the rows whose labels the layout has. */

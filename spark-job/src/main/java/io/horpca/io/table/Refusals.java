@@ -48,7 +48,7 @@ final class Refusals {
         .map(
             reason ->
                 new BadInputException(
-                    "Cannot read %s as a table; check its name, or export it again. Spark says: %s"
+                    "Cannot read %s as a table; check its name, or export it again (JSON in UTF-8, with one object a line). Spark says: %s"
                         .formatted(
                             input.location(),
                             reason.substring(0, Math.min(LONGEST_REASON, reason.length()))),

@@ -30,6 +30,7 @@ record Roles(
   /** Gives each column its role. */
   static Roles of(Table table, TableOptions options, Notes notes) {
     List<String> names = table.fields().stream().map(Field::name).toList();
+    require(!names.isEmpty(), "The table is empty; check the step that wrote it.");
     List<Integer> free = new ArrayList<>(IntStream.range(0, names.size()).boxed().toList());
     free.removeIf(column -> names.get(column).isBlank());
     List<Integer> keys = take(names, options.modes(), "--modes", free);
@@ -42,15 +43,7 @@ record Roles(
     }
     requireTime(times, options);
     if (!times.isEmpty()) {
-      // Other forms of the time neither tell rows apart nor measure anything.
-      List<Integer> calendar =
-          free.stream().filter(c -> Names.calendarPart(names.get(c)) >= 0).toList();
-      if (options.values().isEmpty() && !calendar.isEmpty()) {
-        notes.add(
-            "Left out the column(s) %s as parts of the time; name them in --values if they are readings."
-                .formatted(Notes.list(calendar.stream().map(names::get).toList())));
-      }
-      free.removeAll(calendar);
+      dropCalendar(names, free, options, notes);
     }
     if (options.modes().isEmpty()) {
       boolean timed = !times.isEmpty();
@@ -61,19 +54,7 @@ record Roles(
     if (options.values().isEmpty()) {
       values = free.stream().filter(column -> mayBeReading(table, column)).toList();
     }
-    require(
-        !values.isEmpty(),
-        "The table has no column of numbers beside its keys and time; name the readings with --values. Its columns are %s.",
-        Notes.list(names));
-    require(
-        !keys.isEmpty() || !times.isEmpty(),
-        "No column says what a row is a reading of; name the key columns with --modes, or the time with --time. The columns are %s.",
-        Notes.list(names));
-    require(
-        keys.size() <= Shape.MAX_ORDER - 3,
-        "The table has %d key columns, past the limit of %d; name fewer with --modes.",
-        keys.size(),
-        Shape.MAX_ORDER - 3);
+    requireTensor(names, times, keys, values);
     TimeColumns time = times.isEmpty() ? null : finder.settle(times, options);
     return new Roles(
         List.copyOf(table.fields()), time, keys, values, DecimalMarks.of(table, values, notes));
@@ -92,6 +73,36 @@ record Roles(
           Notes.quote(names.get(column)));
     }
     return columns;
+  }
+
+  /** Other forms of the time neither tell rows apart nor measure anything. */
+  private static void dropCalendar(
+      List<String> names, List<Integer> free, TableOptions options, Notes notes) {
+    List<Integer> calendar =
+        free.stream().filter(c -> Names.calendarPart(names.get(c)) >= 0).toList();
+    if (options.values().isEmpty() && !calendar.isEmpty()) {
+      notes.add(
+          "Left out the column(s) %s as parts of the time; name them in --values if they are readings."
+              .formatted(Notes.list(calendar.stream().map(names::get).toList())));
+    }
+    free.removeAll(calendar);
+  }
+
+  private static void requireTensor(
+      List<String> names, List<Integer> times, List<Integer> keys, List<Integer> values) {
+    require(
+        !values.isEmpty(),
+        "The table has no column of numbers beside its keys and time; name the readings with --values. Its columns are %s.",
+        Notes.list(names));
+    require(
+        !keys.isEmpty() || !times.isEmpty(),
+        "No column says what a row is a reading of; name the key columns with --modes, or the time with --time. The columns are %s.",
+        Notes.list(names));
+    require(
+        keys.size() <= Shape.MAX_ORDER - 3,
+        "The table has %d key columns, past the limit of %d; name fewer with --modes.",
+        keys.size(),
+        Shape.MAX_ORDER - 3);
   }
 
   private static void requireTime(List<Integer> times, TableOptions options) {
@@ -117,7 +128,12 @@ record Roles(
 
   /** Returns the columns to read: time, then keys, then readings. */
   List<Integer> columns() {
-    return Stream.of(timeColumns(), keys, values).flatMap(List::stream).toList();
+    return Stream.concat(placeColumns().stream(), values.stream()).toList();
+  }
+
+  /** Returns the columns that say where a row lies: time, then keys. */
+  List<Integer> placeColumns() {
+    return Stream.concat(timeColumns().stream(), keys.stream()).toList();
   }
 
   List<Integer> timeColumns() {

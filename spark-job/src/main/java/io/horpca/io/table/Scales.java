@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds and applies the scale of each variable. */
 final class Scales {
-  /** The readings sampled of each variable, unless there are so many variables that... */
+  /** The readings sampled of each variable. */
   private static final int SAMPLE = 8192;
 
-  /** ...the driver would hold more than this in all. */
+  /** The samples of very many variables are smaller, so that the driver holds this many in all. */
   private static final int ALL_SAMPLES = 1 << 23;
 
   private Scales() {}

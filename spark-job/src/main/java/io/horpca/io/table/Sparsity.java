@@ -18,21 +18,19 @@ final class Sparsity {
   /** So few slots cost nothing, however they came about. */
   private static final long FEW_SLOTS = 1000;
 
-  private static final int LEAST_TIMES = 4;
-
   private Sparsity() {}
 
   /** Refuses a few times that lie far from the rest, such as that of a clock reset to 1970. */
   static void requireNoStrayTime(TableLayout.Time time, Survey survey) {
     long[] times = survey.cadence().sample();
     TimeGrid grid = time.grid();
-    if (times.length < LEAST_TIMES || grid.slots() <= FEW_SLOTS) {
+    if (grid.slots() <= FEW_SLOTS) {
       return;
     }
     Arrays.sort(times);
     int trim = Math.max(1, times.length / 20);
-    long from = times[trim];
-    long to = times[times.length - 1 - trim];
+    long from = times[Math.min(trim, times.length - 1)];
+    long to = Math.max(from, times[Math.max(0, times.length - 1 - trim)]);
     long stray =
         from - survey.earliest() > survey.latest() - to ? survey.earliest() : survey.latest();
     require(

@@ -24,9 +24,12 @@ final class SqlTable implements Table {
   SqlTable(TableFormat format, Dataset<Row> table) {
     this.format = format;
     fields = Arrays.stream(table.schema().fields()).map(SqlTypes::field).toList();
-    rows =
-        table.toDF(
-            IntStream.range(0, fields.size()).mapToObj(SqlTable::name).toArray(String[]::new));
+    rows = byPosition(table);
+  }
+
+  static Dataset<Row> byPosition(Dataset<Row> table) {
+    return table.toDF(
+        IntStream.range(0, table.columns().length).mapToObj(SqlTable::name).toArray(String[]::new));
   }
 
   /** Returns the stand-in for the name of the column at a position. */
@@ -48,7 +51,11 @@ final class SqlTable implements Table {
   @Override
   public List<@Nullable Object> head(int column) {
     if (head == null) {
-      head = select(IntStream.range(0, fields.size()).boxed().toList()).takeAsList(HEAD_ROWS);
+      Column[] shown = new Column[fields.size()];
+      // An opaque value tells nothing of its column, and may be as large as a photograph.
+      Arrays.setAll(
+          shown, c -> fields.get(c).kind() == Field.Kind.OPAQUE ? functions.lit(null) : encoded(c));
+      head = rows.select(shown).takeAsList(HEAD_ROWS);
     }
     List<@Nullable Object> values = new ArrayList<>();
     head.forEach(row -> values.add(SqlTypes.decode(row.get(column), fields.get(column).kind())));
@@ -58,7 +65,7 @@ final class SqlTable implements Table {
   @Override
   public JavaRDD<@Nullable Object[]> rows(List<Integer> columns) {
     Field.Kind[] kinds = columns.stream().map(c -> fields.get(c).kind()).toArray(Field.Kind[]::new);
-    return select(columns)
+    return rows.select(columns.stream().map(this::encoded).toArray(Column[]::new))
         .toJavaRDD()
         .map(
             row -> {
@@ -70,10 +77,7 @@ final class SqlTable implements Table {
             });
   }
 
-  private Dataset<Row> select(List<Integer> columns) {
-    return rows.select(
-        columns.stream()
-            .map(column -> SqlTypes.encode(functions.col(name(column)), fields.get(column)))
-            .toArray(Column[]::new));
+  private Column encoded(int column) {
+    return SqlTypes.encode(functions.col(name(column)), fields.get(column));
   }
 }

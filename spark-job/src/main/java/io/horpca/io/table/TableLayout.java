@@ -7,7 +7,9 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
@@ -31,6 +33,13 @@ record TableLayout(
   record Key(Field field, List<String> labels) implements Serializable {
     String label(long slice) {
       return labels.isEmpty() ? Long.toString(slice) : labels.get((int) slice);
+    }
+
+    /** Returns the slice of each label. */
+    Map<String, Integer> slices() {
+      Map<String, Integer> slices = new HashMap<>();
+      labels.forEach(label -> slices.put(label, slices.size()));
+      return slices;
     }
   }
 
@@ -121,7 +130,11 @@ record TableLayout(
 
   /** Returns the name of a cell's reading. */
   String variable(long[] coordinates) {
-    return variables.get(hasVariableMode() ? (int) coordinates[keys.size()] : 0);
+    return variables.get(variableIndex(coordinates));
+  }
+
+  int variableIndex(long[] coordinates) {
+    return hasVariableMode() ? (int) coordinates[keys.size()] : 0;
   }
 
   /** Names a cell in the user's words. */

@@ -127,6 +127,11 @@ public final class TableSource implements TensorSource {
     return SqlCells.of(Sessions.on(input.spark()), inUserUnits(result), layout);
   }
 
+  /** Returns the rows that were opened onto a stored layout, as {@link RepairedRows}. */
+  public Dataset<Row> repair(Dataset<Row> rows, Recovered result) {
+    return RepairedRows.of(rows, inUserUnits(result), scan.roles(), layout);
+  }
+
   @Override
   public ResultWriter writer(@Nullable String outputFormat) {
     String name = outputFormat == null ? format() : outputFormat;

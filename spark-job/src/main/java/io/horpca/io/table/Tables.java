@@ -5,8 +5,10 @@ import io.horpca.io.ResultWriter;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -32,13 +34,16 @@ public final class Tables {
    * has set up. A mistyped path starts no session.
    */
   public static boolean isInCatalog(Input input) {
-    boolean hasCatalog =
-        Sessions.exists()
-            || input.spark().getConf().get("spark.sql.catalogImplementation", "").equals("hive")
-            || input.spark().getConf().getAllWithPrefix("spark.sql.catalog.").length > 0;
-    return hasCatalog
-        && TABLE_NAME.matcher(input.location()).matches()
+    return TABLE_NAME.matcher(input.location()).matches()
+        && (hasCatalog(input.spark().getConf()) || Sessions.exists())
         && Sessions.on(input.spark()).catalog().tableExists(input.location());
+  }
+
+  /** Setting up Delta replaces {@code spark_catalog}, but adds no tables to it. */
+  private static boolean hasCatalog(SparkConf conf) {
+    return conf.get("spark.sql.catalogImplementation", "").equals("hive")
+        || Arrays.stream(conf.getAllWithPrefix("spark.sql.catalog."))
+            .anyMatch(setting -> !setting._1().equals("spark_catalog"));
   }
 
   /** Opens a table of Spark's catalog. Its name is parsed as a name, and never as a query. */

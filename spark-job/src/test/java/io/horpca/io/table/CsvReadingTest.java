@@ -93,6 +93,15 @@ class CsvReadingTest extends TableTest {
   }
 
   @Test
+  void aStrayLegacyByteSpoilsNoOtherLetter() throws IOException {
+    byte[] bytes = "s,t,v\nRaë,0,1\nRaë?,1,2\n".getBytes(UTF_8);
+    bytes[bytes.length - 6] = (byte) 0x80;
+    TensorSource source = open(Files.write(folder.resolve("stray.csv"), bytes), "modes=s");
+    assertThat(source.axes().get(0).labels()).containsExactly("Raë", "Raë€");
+    assertThat(source.warnings()).anyMatch(w -> w.startsWith("1 line(s) are not UTF-8"));
+  }
+
+  @Test
   void countsWhatItSkipsOrCannotRead() throws IOException {
     String text =
         "Title\n"

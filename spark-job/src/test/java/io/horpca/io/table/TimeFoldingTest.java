@@ -147,6 +147,14 @@ class TimeFoldingTest extends TableTest {
     Path table =
         csv(lines("stamp,v", 100, h -> START.plusHours(h) + ",1") + "1970-01-01T00:00,1\n");
     assertThat(refusal(table)).contains("'stamp'", "1970-01-01T00:00:00", "473452 slots of 1h");
+    assertThat(refusal(csv("time,v\n1970-01-01T00:00,1\n2024-01-01T00:00,1\n"), "step=1h"))
+        .contains("has the time 1970-01-01T00:00:00");
+  }
+
+  @Test
+  void saysThatPlainNumbersMayBeASpreadsheetsDates() throws IOException {
+    assertThat(open(csv("time,v\n45293.125,1\n45293.25,1\n")).warnings())
+        .anyMatch(w -> w.contains("--time-format spreadsheet"));
   }
 
   @Test

@@ -83,6 +83,13 @@ public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Ser
     }
   }
 
+  /** Tells whether plain numbers in this range are the size of a spreadsheet's days since 1970. */
+  public boolean mayBeSpreadsheet(long earliest, long latest) {
+    return kind == TimeKind.NUMBER
+        && earliest >= SPREADSHEET_DAY_OF_1970 * Span.SECOND
+        && latest < 3 * SPREADSHEET_DAY_OF_1970 * Span.SECOND;
+  }
+
   /** Tells whether the times were found to be counts from 1970. */
   public boolean countsFromEpoch() {
     return name.startsWith("epoch-");
