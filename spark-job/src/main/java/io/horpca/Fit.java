@@ -154,6 +154,12 @@ public final class Fit {
     return rows(Boundary.call(this::cp).loadings().get(mode));
   }
 
+  /** Returns how the table was read, or refuses the fit of an array. */
+  String tableLayout() {
+    return Optional.ofNullable(factors.index().table())
+        .orElseThrow(() -> new BadInputException("The fit is of an array; give one of a table."));
+  }
+
   Optional<String> location() {
     return Optional.ofNullable(location);
   }

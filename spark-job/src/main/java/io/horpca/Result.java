@@ -67,8 +67,17 @@ public final class Result implements AutoCloseable {
    * @throws IllegalStateException if the input was no table
    */
   public Dataset<Row> cells() {
+    return table().cells(recovered());
+  }
+
+  /** Returns the new rows that a fit was applied to, with their repaired readings. */
+  Dataset<Row> repair(Dataset<Row> rows) {
+    return Boundary.call(() -> table().repair(rows, recovered()));
+  }
+
+  private TableSource table() {
     if (plan.source() instanceof TableSource table) {
-      return table.cells(recovered());
+      return table;
     }
     throw new IllegalStateException("The input was no table; use lowRank, sparse and repaired");
   }

@@ -1,0 +1,107 @@
+package io.horpca;
+
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.horpca.io.table.RepairedRows;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A {@link Fit} of a table as a stage of a Spark ML pipeline. It keeps every row, and adds {@code
+ * NAME_repaired} and {@code NAME_status} for each reading column. Both are null in a row that has
+ * no time, or a label that the fit does not know. Warnings go to the log.
+ */
+public final class RecoveryModel extends org.apache.spark.ml.Model<RecoveryModel>
+    implements DefaultParamsWritable {
+  private static final long serialVersionUID = 1L;
+  private static final String FIT_FOLDER = "/fit";
+
+  private final String uid;
+
+  /** Lives on the driver alone: no task needs the model. */
+  private final transient Fit fit;
+
+  RecoveryModel(String uid, Fit fit) {
+    this.uid = uid;
+    this.fit = fit;
+  }
+
+  /** Returns the reader of saved models. */
+  public static MLReader<RecoveryModel> read() {
+    return new MLReader<>() {
+      @Override
+      public RecoveryModel load(String path) {
+        JavaSparkContext spark = JavaSparkContext.fromSparkContext(sparkSession().sparkContext());
+        Fit fit = Fit.load(spark, path + FIT_FOLDER);
+        String metadata = spark.textFile(path + "/metadata", 1).first();
+        return new RecoveryModel(
+            Boundary.call(() -> new ObjectMapper().readTree(metadata).path("uid").asText()), fit);
+      }
+    };
+  }
+
+  /** Loads a saved model. */
+  public static RecoveryModel load(String path) {
+    return read().load(path);
+  }
+
+  /** Returns the writer of Spark ML's metadata and, in the folder {@code fit}, of the fit. */
+  @Override
+  public MLWriter write() {
+    MLWriter metadata = DefaultParamsWritable.super.write();
+    return new MLWriter() {
+      @Override
+      public void saveImpl(String path) {
+        metadata.session(sparkSession()).saveImpl(path);
+        fit.save(Output.to(path + FIT_FOLDER));
+      }
+    };
+  }
+
+  /** Returns the factors, the labels and the summary of the run. */
+  public Fit fit() {
+    return fit;
+  }
+
+  /**
+   * Repairs rows as {@link Fit#apply} does, at once and not lazily. They come back in any order.
+   *
+   * @throws InvalidInputException if they do not suit the fit
+   */
+  @Override
+  public Dataset<Row> transform(Dataset<?> rows) {
+    transformSchema(rows.schema());
+    Dataset<Row> table = rows.toDF();
+    try (Result result = fit.apply(Tensor.of(table, Layout.detected()))) {
+      logWarnings(result);
+      return result.repair(table);
+    }
+  }
+
+  static void logWarnings(Result result) {
+    result.summary().warnings().forEach(LoggerFactory.getLogger(RecoveryModel.class)::warn);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return Boundary.call(
+        () -> RepairedRows.schema(schema, RepairedRows.variables(fit.tableLayout())));
+  }
+
+  @Override
+  public RecoveryModel copy(ParamMap extra) {
+    return new RecoveryModel(uid, fit).setParent(parent());
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+}
