@@ -109,11 +109,6 @@
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>us.hebi.matlab.mat</groupId>
-      <artifactId>mfl-core</artifactId>
-      <version>0.5.15</version>
-    </dependency>
     <!-- The report's charts. report.Page names this version in a resource path. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>

@@ -4,6 +4,7 @@ import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.array.store.Tally;
 import io.horpca.tensor.Axis;
+import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Cells;
@@ -60,7 +61,13 @@ final class MaskedSource implements TensorSource {
     String name = named ? location.substring(hash + 1) : null;
     ReadOptions options = new ReadOptions(name, List.of(), null, TableOptions.NONE);
     String path = named ? location.substring(0, hash) : location;
-    return Readers.open(new Input(input.spark(), input.storage(), path, options));
+    try {
+      return Readers.open(new Input(input.spark(), input.storage(), path, options));
+    } catch (BadInputException e) {
+      // --variable would choose from the input, not from the mask.
+      String message = String.valueOf(e.getMessage()).replace("--variable", "--mask PATH#NAME");
+      throw new BadInputException(message, e);
+    }
   }
 
   private static boolean exists(Input input, Path path) throws IOException {

@@ -61,7 +61,9 @@ class ReadersTest extends ArrayTest {
   }
 
   @Test
-  void aMaskOfAnotherShapeIsRefused() {
+  void anAmbiguousMaskOrOneOfAnotherShapeIsRefused() {
+    assertRefusal(() -> masked(fixture("fortran.npy"), fixture("deflated.npz").toString()))
+        .contains("--mask PATH#NAME", "keep (3x4x5)");
     assertRefusal(() -> masked(fixture("fortran.npy"), fixture("cdf1-1.nc").toString()))
         .contains("4x3x5", "3x4x5");
   }

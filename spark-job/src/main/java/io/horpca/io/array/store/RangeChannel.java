@@ -10,7 +10,8 @@ import java.nio.channels.SeekableByteChannel;
  * window, since each would be a request to an object store. A read is short only at the file's end.
  */
 public final class RangeChannel implements SeekableByteChannel {
-  private static final int WINDOW_BYTES = 1 << 18;
+  private static final int LEAST_WINDOW_BYTES = 1 << 16;
+  private static final int MOST_WINDOW_BYTES = 1 << 23;
 
   private final long size;
   private final Bytes.Ranges ranges;
@@ -45,9 +46,12 @@ public final class RangeChannel implements SeekableByteChannel {
     return wanted;
   }
 
+  /** The window doubles while it is read straight through. */
   private void moveWindow() throws Unreadable {
+    int onward = position == windowStart + window.limit() ? 2 * window.limit() : 0;
+    int length = Math.max(LEAST_WINDOW_BYTES, Math.min(MOST_WINDOW_BYTES, onward));
     try {
-      window = ranges.read(position, (int) Math.min(WINDOW_BYTES, size - position));
+      window = ranges.read(position, (int) Math.min(length, size - position));
       windowStart = position;
     } catch (IOException e) {
       throw new Unreadable(e);
