@@ -98,7 +98,7 @@ final class ResultFiles {
   private void writeComponents(Map<Integer, BlockTensor> components, Path staging)
       throws IOException {
     TensorSource source = plan.source();
-    String format = format().equals("zarr") ? "zarr" : "npy";
+    String format = format().startsWith("zarr") ? format() : "npy";
     for (Map.Entry<Integer, BlockTensor> each : components.entrySet()) {
       BlockTensor component = Units.ofDifferences(each.getValue(), source);
       ArrayWriters.write(storage, format, component, staging, "component-" + each.getKey());

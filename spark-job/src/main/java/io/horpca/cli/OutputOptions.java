@@ -23,7 +23,7 @@ final class OutputOptions {
   @Option(
       names = "--output-format",
       paramLabel = "FORMAT",
-      description = "npy, zarr, parquet, csv or delta. Default: the input's.")
+      description = "npy, npz, zarr, zarr3, parquet, csv or delta. Default: the input's.")
   @Nullable String format;
 
   @Option(
