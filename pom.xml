@@ -235,9 +235,10 @@
                   <fork>true</fork>
                   <compilerArgs combine.self="override">
                     <!-- Left out: remarks on other projects' jars (path, classfile), on annotations
-                         without a processor, and on serialVersionUID, since Java serialization
-                         only carries objects between JVMs that run the same jar. -->
-                    <arg>-Xlint:all,-path,-classfile,-processing,-serial</arg>
+                         without a processor, on resources held only for their scope (try), and on
+                         serialVersionUID, since Java serialization only carries objects between
+                         JVMs that run the same jar. -->
+                    <arg>-Xlint:all,-path,-classfile,-processing,-try,-serial</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

@@ -40,6 +40,11 @@
     <module name="SimplifyBooleanExpression"/>
     <module name="StringLiteralEquality"/>
     <module name="UnusedLocalVariable"/>
+    <!-- Error Prone's name for a result that is dropped on purpose. -->
+    <module name="SuppressionXpathSingleFilter">
+      <property name="checks" value="UnusedLocalVariable"/>
+      <property name="message" value="'unused'"/>
+    </module>
     <module name="UpperEll"/>
 
     <module name="InvalidJavadocPosition"/>

@@ -24,6 +24,7 @@ final class ProgressDisplay implements ProgressListener {
     LINES;
 
     /** Java can only ask about standard input and output together; Linux tells about any stream. */
+    @SuppressWarnings("SystemConsoleNull") // Its replacement needs Java 22.
     static Style ofStandardError() {
       boolean terminal;
       try {

@@ -10,6 +10,7 @@ import java.nio.ByteOrder;
  * Moves primitive arrays through streams as little-endian bytes, a buffer at a time. Java's own
  * serialization converts them number by number, which would dominate a shuffle or a spill.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here is allocated on the heap.
 public final class BulkIo {
   private static final int BUFFER_BYTES = 1 << 16;
 

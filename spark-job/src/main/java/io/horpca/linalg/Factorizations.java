@@ -46,7 +46,7 @@ public final class Factorizations {
     if (matrix.rows() > matrix.columns()) {
       // netlib 3.2, which Spark 4.2 ships, demands room for a square U even of a thin SVD.
       Svd wide = svd(matrix.transpose());
-      return new Svd(wide.right(), wide.values(), wide.left());
+      return new Svd(/* left= */ wide.right(), wide.values(), /* right= */ wide.left());
     }
     var svd = breeze.linalg.svd$reduced$reduced_Svd_DM_Impl$.MODULE$.apply(toBreeze(matrix));
     return new Svd(

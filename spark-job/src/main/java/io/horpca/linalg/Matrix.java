@@ -12,6 +12,7 @@ public final class Matrix implements Serializable {
   private static final long serialVersionUID = 1L;
 
   // Java serialization goes through BulkIo; the fields are not transient because Kryo reads them.
+  @SuppressWarnings("UnusedVariable")
   private static final ObjectStreamField[] serialPersistentFields = {};
 
   private int rows;

@@ -18,6 +18,7 @@ public final class Cells implements Serializable {
   private static final long serialVersionUID = 1L;
 
   // Java serialization goes through writeTo; the fields are not transient because Kryo reads them.
+  @SuppressWarnings("UnusedVariable")
   private static final ObjectStreamField[] serialPersistentFields = {};
 
   // One of the two is empty.

@@ -4,7 +4,6 @@ import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
-import io.horpca.io.table.TableLayout.Key;
 import io.horpca.io.table.TableLayout.Time;
 import io.horpca.io.table.time.Clock;
 import io.horpca.io.table.time.GridOptions;
@@ -113,7 +112,7 @@ final class Layouts {
     return time;
   }
 
-  private List<Key> keys(@Nullable Time time) {
+  private List<TableLayout.Key> keys(@Nullable Time time) {
     List<Integer> all = IntStream.range(0, roles.keys().size()).boxed().toList();
     List<Integer> kept =
         options.table().modes().isEmpty() && time != null
@@ -129,7 +128,7 @@ final class Layouts {
     return kept.stream()
         .map(
             key ->
-                new Key(
+                new TableLayout.Key(
                     roles.fields().get(roles.keys().get(key)),
                     LabelOrder.sorted(survey.labels(key).keySet())))
         .toList();

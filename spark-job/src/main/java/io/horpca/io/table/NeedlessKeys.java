@@ -74,6 +74,7 @@ final class NeedlessKeys {
   /**
    * Returns the distinct rows of some slots, each as the hashes of its labels and then its slot.
    */
+  @SuppressWarnings("NonApiType") // It travels, so its class must be one that Kryo can make.
   private static HashMap<Long, long[]> hashes(
       Iterator<Batch> batches, TimeGrid grid, long[] slots) {
     HashMap<Long, long[]> rows = new HashMap<>();

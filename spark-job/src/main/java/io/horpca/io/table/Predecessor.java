@@ -4,7 +4,6 @@ import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
-import io.horpca.io.table.TableLayout.Key;
 import io.horpca.io.table.TableLayout.Time;
 import io.horpca.io.table.time.GridOptions;
 import io.horpca.io.table.time.Span;
@@ -97,7 +96,7 @@ record Predecessor(TableLayout layout, boolean sameLabels) {
     require(
         (fresh.time() == null) == (layout.time() == null),
         "The fit was made with a time column, which new rows need too; leave out --time none.");
-    List<Key> keys = new ArrayList<>(layout.keys());
+    List<TableLayout.Key> keys = new ArrayList<>(layout.keys());
     for (int key = 0; key < keys.size(); key++) {
       if (key == 0
           && layout.time() == null
@@ -117,7 +116,7 @@ record Predecessor(TableLayout layout, boolean sameLabels) {
   }
 
   private static void reportUnknown(
-      Key known, List<String> labels, Map<String, Long> rows, Notes notes) {
+      TableLayout.Key known, List<String> labels, Map<String, Long> rows, Notes notes) {
     Set<String> fitted = new HashSet<>(known.labels());
     List<String> unknown = labels.stream().filter(label -> !fitted.contains(label)).toList();
     String column = Notes.quote(known.field().name());

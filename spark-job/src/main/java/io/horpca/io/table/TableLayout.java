@@ -16,10 +16,9 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a table lies in a tensor, whose modes are the keys, then {@code variable} if there are
- * several readings, then {@code period} and {@code position}, or {@code time} if it is not folded.
- * Time is last so that each series is contiguous. The names here are those of {@link LayoutJson}'s
- * stored form.
+ * How a table lies in a tensor, whose modes are the keys, then "variable" if there are several
+ * readings, then "period" and "position", or "time" if it is not folded. Time is last so that each
+ * series is contiguous. The names here are those of {@link LayoutJson}'s stored form.
  */
 record TableLayout(
     List<Key> keys,

@@ -35,6 +35,7 @@ final class Exif {
     return Orientation.UPRIGHT;
   }
 
+  @SuppressWarnings("EnumOrdinal") // The orientations are declared in the order of Exif's codes.
   private static Orientation inTiff(ByteBuffer tiff) {
     short mark = tiff.getShort(0);
     if (mark != LITTLE_ENDIAN_TIFF && mark != BIG_ENDIAN_TIFF) {

@@ -15,7 +15,8 @@ record Playback(int frames, int seconds, int pixelWidth, int pixelHeight) implem
   /** Returns the playback of pictures that have been turned upright. */
   Playback turned(Orientation orientation) {
     return orientation.transposes() && pixelWidth > 0
-        ? new Playback(frames, seconds, pixelHeight, pixelWidth)
+        ? new Playback(
+            frames, seconds, /* pixelWidth= */ pixelHeight, /* pixelHeight= */ pixelWidth)
         : this;
   }
 }

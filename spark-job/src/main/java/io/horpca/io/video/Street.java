@@ -45,7 +45,7 @@ final class Street implements Serializable {
       double x = (pixel % columns + 0.5) / columns;
       double y = (Math.floorDiv(pixel, columns) + 0.5) / rows;
       int[] colour = scenery(x, y);
-      double grain = 0.92 + 0.16 * draw(0, (long) (y * 90) * 160 + (long) (x * 160));
+      double grain = 0.92 + 0.16 * draw(0, ((long) (y * 90)) * 160 + (long) (x * 160));
       for (int channel = 0; channel < 3; channel++) {
         scenery[pixel * 3 + channel] = (float) (colour[channel] * (y < KERB ? 1 : grain));
       }
