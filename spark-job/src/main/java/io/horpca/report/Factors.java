@@ -17,6 +17,9 @@ record Factors(Subject subject) implements Section {
   private static final int COMPONENTS = 4;
   private static final int PAST_RANK = 12;
 
+  /** With more points than this, loadings get the page's whole width and a zoom. */
+  private static final int CROWDED = 250;
+
   /** Values under this share of the largest are rounding, and would waste a logarithmic axis. */
   private static final double FLOOR = 1e-8;
 
@@ -94,6 +97,6 @@ record Factors(Subject subject) implements Section {
                         x,
                         rows.stream().map(row -> factor.get(row, column)).toList()))
             .toList(),
-        null);
+        rows.size() > CROWDED ? List.of(0, rows.size() - 1) : null);
   }
 }

@@ -8,6 +8,7 @@ import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +16,6 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Time series of a table's worst-hit sensors, each around its largest outlier, step by step. */
 final class SensorCharts implements Section {
@@ -39,10 +39,11 @@ final class SensorCharts implements Section {
     this.subject = subject;
     this.time = time;
     this.sensors = sensors;
-    List<Long> cells =
-        Stream.concat(survey.largest().stream().limit(LARGEST), survey.worst(0).stream())
-            .map(hit -> hit.cell)
-            .toList();
+    List<Hit> worst = survey.worst(0);
+    List<Hit> hits = new ArrayList<>(survey.largest().stream().limit(LARGEST).toList());
+    worst.stream().max(Comparator.comparingLong(hit -> hit.missing)).ifPresent(hits::add);
+    hits.addAll(worst);
+    List<Long> cells = hits.stream().map(hit -> hit.cell).toList();
     Set<Box> shown = new HashSet<>();
     for (long index : cells.isEmpty() ? List.of(0L) : cells) {
       long[] cell = subject.shape().coordinates(index);
@@ -72,8 +73,9 @@ final class SensorCharts implements Section {
   public void writeTo(Page page) {
     page.heading("Sensors through time");
     page.note(
-        "The sensors with the largest and the most outliers, each around its worst reading. Drag"
-            + " the bar under a chart to see more. An outlier far off the scale sits at the edge.");
+        "The sensors with the largest outliers, the most gaps and the most outliers, each around"
+            + " its worst moment. Drag the bar under a chart to see more. An outlier far off the"
+            + " scale sits at the edge.");
     page.charts(stretches.stream().map(this::chart).toList());
   }
 

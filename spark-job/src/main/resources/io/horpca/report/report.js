@@ -92,21 +92,24 @@
   function drawChart(figure, chart) {
     const shown = chart.series.filter((series) => series.x.length > 0);
     const whole = shown.every((series) => series.x.every(Number.isInteger));
+    const bars = shown.some((series) => series.style === "BARS");
+    const everyLabel = { interval: 0, rotate: 30, width: 60, overflow: "truncate" };
+    const crowded = bars && chart.ticks.length > 3 && chart.ticks.length <= 12;
     const plot = echarts.init(add(figure, "div", "plot"), null, { renderer: "svg" });
     plot.setOption({
       animation: false,
-      grid: { left: 66, right: 36, top: shown.length > 4 ? 56 : 34, bottom: chart.focus ? 70 : 44 },
-      legend: { top: 2, itemHeight: 10, textStyle: { color: SOFT } },
+      grid: { left: 66, right: 36, top: 34 + 22 * Math.floor((shown.length - 1) / 4),
+              bottom: chart.focus || crowded ? 70 : 44 },
+      legend: { top: 2, itemHeight: 10, symbolKeepAspect: true, textStyle: { color: SOFT } },
       tooltip: { trigger: "axis", confine: true, formatter: (hovered) => tooltip(chart, hovered) },
       xAxis: chart.ticks.length
-          ? { ...axis(chart.xName, 26), type: "category", data: chart.ticks.map((_, i) => i),
-              axisLine: { onZero: false },
-              axisLabel: { hideOverlap: true, formatter: (i) => chart.ticks[i] } }
+          ? { ...axis(chart.xName, crowded ? 50 : 26), type: "category",
+              data: chart.ticks.map((_, i) => i), axisLine: { onZero: false },
+              axisLabel: { ...(crowded && everyLabel), formatter: (i) => chart.ticks[i] } }
           : { ...axis(chart.xName, 26), type: "value", minInterval: whole ? 1 : 0,
               axisLine: { onZero: false } },
       yAxis: { ...axis(chart.yName, 50), type: chart.yScale === "LOG" ? "log" : "value",
-               scale: shown.every((series) => series.style !== "BARS"),
-               axisLabel: { formatter: number } },
+               scale: !bars, axisLabel: { formatter: number } },
       dataZoom: chart.focus
           ? [{ type: "slider", startValue: chart.focus[0], endValue: chart.focus[1], height: 18,
                bottom: 6, showDetail: false, brushSelect: false }]
