@@ -8,9 +8,9 @@ import io.horpca.decompose.Tucker;
 import io.horpca.io.TensorSource;
 import io.horpca.io.array.npy.Npy;
 import io.horpca.linalg.Matrix;
+import io.horpca.run.FileTree;
 import io.horpca.run.Json;
 import io.horpca.tensor.Axis;
-import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Storage;
@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +26,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of a result's {@code factors} folder.
  *
+ * @param table how the input was read if it was a table, in the table reader's own JSON
  * @param matrices one for each mode; none if a mode is too long for the driver
  * @param tucker the same with their core; null if that is too large for the driver
  */
-record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nullable Cp cp) {
+record Factors(
+    Index index,
+    @Nullable String table,
+    List<Matrix> matrices,
+    @Nullable Tucker tucker,
+    @Nullable Cp cp) {
   private static final String FOLDER = "factors";
   private static final String INDEX = "fit.json";
+  private static final String TABLE = "table.json";
   private static final String CORE = "core.npy";
   private static final String CP_WEIGHTS = "cp-weights.npy";
 
@@ -40,7 +46,6 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
    * {@code fit.json}: which arrays lie beside it, and what their rows and units mean.
    *
    * @param cpError null if there are no CP factors
-   * @param table how a table was read, in the table reader's own JSON
    */
   record Index(
       int formatVersion,
@@ -49,8 +54,7 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
       @Nullable Double cpError,
       List<Axis> axes,
       @Nullable Timeline timeline,
-      @Nullable Scaling scaling,
-      @Nullable String table) {}
+      @Nullable Scaling scaling) {}
 
   static Factors of(Outcome outcome) {
     Decomposition found = outcome.decomposition();
@@ -64,15 +68,19 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
             cp == null ? null : cp.error(),
             source.axes(),
             outcome.plan().time(),
-            source.scaling().orElse(null),
-            source.layout().orElse(null));
-    return new Factors(index, found.factors(), found.tucker(), cp);
+            source.scaling().orElse(null));
+    return new Factors(index, source.layout().orElse(null), found.factors(), found.tucker(), cp);
   }
 
   /** Reads the factors of the result in a folder. */
   static Factors read(Storage storage, Path result) throws IOException {
     Path folder = new Path(result, FOLDER);
-    Index index = readIndex(storage, result).orElseThrow(() -> absent(result));
+    FileSystem files = storage.fileSystem(folder);
+    require(
+        files.exists(new Path(folder, INDEX)),
+        "%s holds no factors; name the result of a recover with factors among its --outputs.",
+        result);
+    Index index = Json.read(files, new Path(folder, INDEX), Index.class);
     int order = index.axes().size();
     List<Matrix> matrices = readEach(storage, folder, "mode-", index.factors() ? order : 0);
     Tucker tucker = index.core() ? readTucker(storage, folder, matrices) : null;
@@ -82,20 +90,24 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
       List<Matrix> loadings = readEach(storage, folder, "cp-mode-", order);
       cp = new Cp(Arrays.stream(weights).boxed().toList(), loadings, index.cpError());
     }
-    return new Factors(index, matrices, tucker, cp);
+    return new Factors(index, readTable(storage, result), matrices, tucker, cp);
   }
 
-  /** Reads the index alone, if the result in a folder has factors. */
-  static Optional<Index> readIndex(Storage storage, Path result) throws IOException {
-    Path file = new Path(new Path(result, FOLDER), INDEX);
+  /** Reads how the run in a folder read its table; null if it read none, or wrote no factors. */
+  static @Nullable String readTable(Storage storage, Path result) throws IOException {
+    Path file = new Path(new Path(result, FOLDER), TABLE);
     FileSystem files = storage.fileSystem(file);
-    return files.exists(file) ? Optional.of(Json.read(files, file, Index.class)) : Optional.empty();
+    return files.exists(file) ? FileTree.readText(files, file) : null;
   }
 
   /** Writes the factors into the folder of a result. */
   void write(Storage storage, Path result) throws IOException {
     Path folder = new Path(result, FOLDER);
-    Json.write(storage.fileSystem(folder), new Path(folder, INDEX), index);
+    FileSystem files = storage.fileSystem(folder);
+    Json.write(files, new Path(folder, INDEX), index);
+    if (table != null) {
+      FileTree.writeText(files, new Path(folder, TABLE), table);
+    }
     writeEach(storage, folder, "mode-", matrices);
     if (tucker != null) {
       long[] ranks = tucker.ranks().stream().mapToLong(Integer::longValue).toArray();
@@ -106,12 +118,6 @@ record Factors(Index index, List<Matrix> matrices, @Nullable Tucker tucker, @Nul
       Npy.write(storage, new Path(folder, CP_WEIGHTS), new long[] {weights.length}, weights);
       writeEach(storage, folder, "cp-mode-", cp.loadings());
     }
-  }
-
-  private static BadInputException absent(Path result) {
-    return new BadInputException(
-        result
-            + " holds no factors; name the result of a recover with factors among its --outputs.");
   }
 
   private static Tucker readTucker(Storage storage, Path folder, List<Matrix> matrices)

@@ -73,7 +73,7 @@ public final class Fit {
   public void save(Output output) {
     Boundary.call(
         () -> {
-          try (OutputFolder folder = output.claim(storage, location().stream().toList())) {
+          try (OutputFolder folder = output.claim(storage, List.of())) {
             Path staging = folder.freshStaging();
             factors.write(storage, staging);
             Json.write(folder.files(), new Path(staging, RunSummary.FILE), run);
@@ -156,7 +156,7 @@ public final class Fit {
 
   /** Returns how the table was read, or refuses the fit of an array. */
   String tableLayout() {
-    return Optional.ofNullable(factors.index().table())
+    return Optional.ofNullable(factors.table())
         .orElseThrow(() -> new BadInputException("The fit is of an array; give one of a table."));
   }
 
@@ -171,13 +171,13 @@ public final class Fit {
 
   Method method(TensorSource source) {
     require(
-        source.layout().isEmpty() || factors.index().table() != null,
+        source.layout().isEmpty() || factors.table() != null,
         "The fit is of an array, so it has no labels to match a table's; give an array.");
     return new SliceFit(tucker(), modeOf(source.shape()));
   }
 
   private Recipe recipe(Tensor slices) {
-    String table = factors.index().table();
+    String table = factors.table();
     Tensor input = table == null ? slices : slices.continuing(options -> options.onto(table));
     return new Recipe(input, Options.defaults(), this);
   }
@@ -185,7 +185,7 @@ public final class Fit {
   private int modeOf(Shape slices) {
     Timeline time = factors.index().timeline();
     int usual = time == null ? 0 : time.firstMode();
-    if (factors.index().table() != null) {
+    if (factors.table() != null) {
       require(
           newMode == null || newMode == usual,
           "A table is continued along its mode %d alone; leave out --mode.",

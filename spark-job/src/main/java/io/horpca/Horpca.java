@@ -1,6 +1,5 @@
 package io.horpca;
 
-import io.horpca.run.Phase;
 
 /**
  * Splits a tensor with gaps and gross errors into a low-rank tensor and outliers.
@@ -41,13 +40,6 @@ public final class Horpca {
    * @throws InvalidInputException if the data or the options are at fault
    */
   public static Inspection inspect(Tensor input, Options options) {
-    return Boundary.call(
-        () -> {
-          Recipe recipe = Recipe.recovering(input, options);
-          try (Plan plan = Plan.of(recipe);
-              Phase unused = recipe.begin("reading")) {
-            return new Inspection(plan, Loaded.of(plan.source(), plan.source().read(plan.grid())));
-          }
-        });
+    return Boundary.call(() -> Runs.inspection(Recipe.recovering(input, options)));
   }
 }

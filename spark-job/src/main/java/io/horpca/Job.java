@@ -17,6 +17,7 @@ import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -114,8 +115,10 @@ final class Job implements AutoCloseable {
     }
     Storage storage = input.storage();
     Path path = Locations.path(storage, "--checkpoint-dir", directory);
+    List<Path> inputs = Locations.paths(storage, input.locations());
     checkpointFolder =
-        CheckpointFolder.claim(storage.fileSystem(path), path, plan.recipe().solveOptions());
+        CheckpointFolder.claim(
+            storage.fileSystem(path), path, plan.recipe().solveOptions(), inputs);
     return options.checkpointing.resume()
         ? checkpointFolder.resume(plan.source().shape())
         : Optional.empty();

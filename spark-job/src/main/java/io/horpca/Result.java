@@ -131,10 +131,11 @@ public final class Result implements AutoCloseable {
   }
 
   private Summary summarize() {
-    try (Phase unused = new Phase(plan.recipe().input().spark(), "summarizing")) {
+    try (Phase phase = new Phase(plan.recipe().input().spark(), "decomposing")) {
       if (plan.recipe().basis() == null) {
         open().decomposition(); // So that the ranks are those of the factors.
       }
+      phase.rename("summarizing");
       return new Summary(open().summary(List.of(), () -> 0));
     }
   }

@@ -1,15 +1,27 @@
 package io.horpca;
 
 import io.horpca.run.OutputFolder;
+import io.horpca.run.Phase;
 import io.horpca.solver.Checkpoints;
 import io.horpca.solver.Solver;
+import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** The two courses that a run can take, from opening the input to the result. */
+/** The courses that a run can take, from opening the input to its answer. */
 final class Runs {
   private Runs() {}
+
+  /** Plans, and reads the input once without caching it. */
+  static Inspection inspection(Recipe recipe) throws IOException {
+    try (Plan plan = Plan.of(recipe);
+        Phase phase = recipe.begin("reading")) {
+      BlockTensor data = plan.source().read(plan.grid());
+      phase.rename("counting the gaps");
+      return new Inspection(plan, Loaded.of(plan.source(), data));
+    }
+  }
 
   /** Reads and solves. The result owns what is cached. */
   static Result inMemory(Recipe recipe) throws IOException {

@@ -22,8 +22,7 @@ record WarmStart(@Nullable Map<String, Object> settings, @Nullable String table)
     }
     Path path = Locations.path(storage, "--warm-start", folder);
     RunSummary run = RunSummary.read(storage.fileSystem(path), "--warm-start", path);
-    return new WarmStart(
-        run.settings(), Factors.readIndex(storage, path).map(Factors.Index::table).orElse(null));
+    return new WarmStart(run.settings(), Factors.readTable(storage, path));
   }
 
   /** Returns the input, read as the next window of the earlier table. */

@@ -12,7 +12,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.Output.Part;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -76,6 +78,8 @@ class HorpcaTest extends SparkTest {
     assertThat(temp.toFile().list())
         .containsExactlyInAnyOrder("low-rank.npy", "summary.json", "_FILES.json", "_SUCCESS");
     assertThat(temp.resolve("summary.json")).hasContent(summary.toJson());
+    assertThat(Files.getPosixFilePermissions(temp.resolve("summary.json")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-r--r--"));
     JsonNode json = new ObjectMapper().readTree(summary.toJson());
     assertThat(json.get("status").asText()).isEqualTo("iteration-limit");
     assertThat(json.get("resumedFrom").isNull()).isTrue();

@@ -67,6 +67,15 @@ class ResumeTest extends SparkTest {
   }
 
   @Test
+  void checkpointsAreKeptOutOfTheInput() {
+    run(damaged(SHAPE), singleton().maxIterations(1), "first");
+    String input = temp + "/first/low-rank.npy";
+    Options inside = singleton().checkpointDir(input + "/saved").build();
+    assertThatThrownBy(() -> Horpca.recover(Tensor.read(jsc(), input), inside))
+        .hasMessageContainingAll("--checkpoint-dir", "lies inside, the input");
+  }
+
+  @Test
   void withoutResumeARunStartsAfresh() {
     interruptARun();
     assertThat(run(damaged(SHAPE), options(), "out").resumedFrom()).isEmpty();

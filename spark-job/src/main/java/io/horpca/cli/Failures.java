@@ -64,6 +64,9 @@ final class Failures {
           "Out of memory. Raise --driver-memory or --executor-memory, or use a smaller"
               + " --block-shape; the inspect command suggests sizes.");
     }
+    if (trace.contains("SparkContext was shut down")) {
+      return Optional.of("Spark was stopped, by a signal or by the cluster, before the run ended.");
+    }
     Throwable root = ExceptionUtils.getRootCause(failure);
     return root instanceof IOException
         ? Optional.of("Cannot read or write a file: " + message(root))

@@ -8,7 +8,6 @@ import io.horpca.run.Locations;
 import io.horpca.run.OutputFolder;
 import io.horpca.run.OutputFolder.Existing;
 import io.horpca.run.Phase;
-import io.horpca.run.Secrets;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
@@ -86,13 +85,14 @@ final class GenerateCommand implements Callable<Integer> {
     Storage storage = new Storage(spark);
     Path path = Locations.path(storage, "--output", folder);
     Existing existing = overwrite ? Existing.REPLACE : Existing.REFUSE;
-    try (Phase unused = new Phase(spark, "generating");
+    try (Phase phase = new Phase(spark, "generating");
         OutputFolder output =
             OutputFolder.claim(storage.fileSystem(path), path, existing, List.of())) {
       sample.write(spark, storage, output);
       output.publish();
+      String took = String.format(Locale.ROOT, " in %.1f s", phase.seconds());
+      Text.row(session.out(), "Generated", session.secrets().hide(folder) + took);
     }
-    Text.row(session.out(), "Generated", Secrets.inUris(folder));
     return 0;
   }
 

@@ -23,7 +23,8 @@ final class OutputOptions {
   @Option(
       names = "--output-format",
       paramLabel = "FORMAT",
-      description = "npy, npz, zarr, zarr3, parquet, csv or delta. Default: the input's.")
+      description =
+          "npy, npz, zarr, zarr3, parquet, orc, csv, jsonl or delta; for footage also mp4 or png. Default: the input's.")
   @Nullable String format;
 
   @Option(

@@ -30,14 +30,12 @@ final class Text {
         .ifPresent(
             error ->
                 row(out, "Fill error", String.format(Locale.ROOT, "%.3g (RMS, held out)", error)));
-    row(out, "Result", Secrets.inUris(folder));
+    row(out, "Result", session.secrets().hide(folder));
   }
 
   static void warn(List<String> warnings, Session session) {
-    if (!warnings.isEmpty()) {
-      Secrets secrets = session.secrets();
-      warnings.forEach(each -> session.err().println("warning: " + printable(secrets.hide(each))));
-    }
+    Secrets secrets = session.secrets();
+    warnings.forEach(each -> session.err().println("warning: " + printable(secrets.hide(each))));
   }
 
   static void row(PrintWriter out, String label, String value) {

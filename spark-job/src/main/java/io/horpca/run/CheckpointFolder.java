@@ -54,12 +54,18 @@ public final class CheckpointFolder implements AutoCloseable {
     lease = Lease.acquire(files, folder, Lease.BEAT, dead -> {});
   }
 
-  /** Takes a folder for a run with these options, or refuses it with the reason. */
-  public static CheckpointFolder claim(FileSystem files, Path path, Map<String, String> options) {
+  /**
+   * Takes a folder, given by its full path, for a run with these options, or refuses it with the
+   * reason.
+   */
+  public static CheckpointFolder claim(
+      FileSystem files, Path path, Map<String, String> options, List<Path> inputs)
+      throws IOException {
+    Locations.requireOutside("--checkpoint-dir", path, inputs);
     try {
-      return new CheckpointFolder(files, new Path(files.makeQualified(path), NAME), options);
+      return new CheckpointFolder(files, new Path(path, NAME), options);
     } catch (IOException | FSError e) {
-      throw OutputFolder.unwritable("--checkpoint-dir", path, e);
+      throw Locations.unwritable("--checkpoint-dir", path, e);
     }
   }
 

@@ -3,6 +3,7 @@ package io.horpca.run;
 import io.horpca.decompose.Cp;
 import io.horpca.decompose.RankRule;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +14,8 @@ import org.jspecify.annotations.Nullable;
 public record Factoring(@Nullable Double rankThreshold, @Nullable Integer cpRank) {
   /** Refuses values out of range. */
   public Factoring {
-    if (rankThreshold != null) {
-      RankRule unused = RankRule.above(rankThreshold);
-    }
-    if (cpRank != null) {
-      Cp.requireRank(cpRank);
-    }
+    Optional.ofNullable(rankThreshold).ifPresent(RankRule::above);
+    Optional.ofNullable(cpRank).ifPresent(Cp::requireRank);
   }
 
   /** Returns what was given, by the names on the command line. */

@@ -27,7 +27,8 @@ public final class FileTree {
     }
   }
 
-  static String readText(FileSystem files, Path path) throws IOException {
+  /** Reads UTF-8 text. */
+  public static String readText(FileSystem files, Path path) throws IOException {
     try (InputStream in = files.open(path)) {
       return new String(in.readAllBytes(), UTF_8);
     }

@@ -1,5 +1,7 @@
 package io.horpca.run;
 
+import static io.horpca.tensor.BadInputException.require;
+
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
@@ -27,6 +29,26 @@ public final class Locations {
   /** Returns the full paths of those locations that can be paths; a table's name need not be. */
   public static List<Path> paths(Storage storage, List<String> locations) {
     return locations.stream().flatMap(each -> attempt(storage, each).stream()).toList();
+  }
+
+  /** Refuses to write within an input, whose next reading would take the new files for data. */
+  static void requireOutside(String option, Path folder, List<Path> inputs) throws IOException {
+    for (Path input : inputs) {
+      require(
+          !FileTree.encloses(input, folder),
+          "%s %s is, or lies inside, the input %s; choose a folder elsewhere.",
+          option,
+          folder,
+          input);
+    }
+  }
+
+  /** Returns the refusal of a folder in which writing has failed. */
+  static BadInputException unwritable(String option, Path folder, Throwable cause) {
+    return new BadInputException(
+        "Cannot write to %s %s (%s); check its permissions and free space."
+            .formatted(option, folder, cause.getMessage()),
+        cause);
   }
 
   private static Optional<Path> attempt(Storage storage, String location) {

@@ -2,7 +2,6 @@ package io.horpca.run;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -64,18 +63,12 @@ public final class OutputFolder implements AutoCloseable {
   public static OutputFolder claim(
       FileSystem files, Path path, Existing existing, List<Path> inputs) throws IOException {
     Path folder = files.makeQualified(path);
-    for (Path input : inputs) {
-      require(
-          !FileTree.encloses(input, folder),
-          "--output %s is, or lies inside, the input %s; choose a folder elsewhere.",
-          folder,
-          input);
-    }
+    Locations.requireOutside("--output", folder, inputs);
     OutputFolder output;
     try {
       output = new OutputFolder(files, folder);
     } catch (IOException | FSError e) {
-      throw unwritable("--output", folder, e);
+      throw Locations.unwritable("--output", folder, e);
     }
     try {
       output.requireReplaceable(existing, inputs);
@@ -84,13 +77,6 @@ public final class OutputFolder implements AutoCloseable {
       output.close();
       throw e;
     }
-  }
-
-  static BadInputException unwritable(String option, Path folder, Throwable cause) {
-    return new BadInputException(
-        "Cannot write to %s %s (%s); check its permissions and free space."
-            .formatted(option, folder, cause.getMessage()),
-        cause);
   }
 
   /** Returns the folder's file system. */

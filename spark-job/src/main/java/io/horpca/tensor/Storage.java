@@ -29,6 +29,6 @@ public final class Storage implements Serializable {
   /** Returns a path's file system; for local files, the one that keeps no {@code .crc} files. */
   public FileSystem fileSystem(Path path) throws IOException {
     FileSystem files = path.getFileSystem(configuration());
-    return files instanceof LocalFileSystem local ? local.getRaw() : files;
+    return files instanceof LocalFileSystem ? LocalFiles.with(configuration()) : files;
   }
 }
