@@ -1,6 +1,5 @@
 package io.horpca;
 
-
 /**
  * Splits a tensor with gaps and gross errors into a low-rank tensor and outliers.
  *

@@ -23,6 +23,7 @@ public final class Result implements AutoCloseable {
   private final Plan plan;
   private @Nullable Fit fit;
   private @Nullable Summary summary;
+  private boolean saveFailed;
   private boolean closed;
 
   Result(Job job, Outcome outcome) {
@@ -107,25 +108,29 @@ public final class Result implements AutoCloseable {
    */
   public synchronized Summary save(Output output) {
     Recipe recipe = open().plan().recipe();
+    saveFailed = true;
     return Boundary.call(
         () -> {
           ResultFiles.requirePossible(recipe, output);
           try (OutputFolder folder = output.claim(recipe.input().storage(), recipe.reads())) {
             Summary written = new ResultFiles(plan, output, folder).write(outcome);
             folder.publish();
+            saveFailed = false;
             return written;
           }
         });
   }
 
-  /** Frees what the executors hold, and deletes the checkpoints. */
+  /** Frees what the executors hold, and deletes the checkpoints unless the last save failed. */
   @Override
   public synchronized void close() {
     if (!closed) {
       closed = true;
       try (job) {
         outcome.close();
-        job.finish();
+        if (!saveFailed) {
+          job.finish();
+        }
       }
     }
   }

@@ -76,6 +76,16 @@ class ResumeTest extends SparkTest {
   }
 
   @Test
+  void aResultThatCouldNotBeSavedKeepsItsCheckpoints() throws IOException {
+    Output blocked = Output.to(Files.createFile(temp.resolve("file")) + "/out");
+    try (Result result =
+        Horpca.recover(Tensor.of(jsc(), damaged(SHAPE), SHAPE), options().build())) {
+      assertThatThrownBy(() -> result.save(blocked)).hasMessageContaining("Cannot write");
+    }
+    assertThat(run(damaged(SHAPE), options().resume(), "out").resumedFrom()).isPresent();
+  }
+
+  @Test
   void withoutResumeARunStartsAfresh() {
     interruptARun();
     assertThat(run(damaged(SHAPE), options(), "out").resumedFrom()).isEmpty();
