@@ -76,7 +76,7 @@ class BackgroundTest extends SparkTest {
     assertEquals(
         0,
         error(answer.lowRank(), scene.background()),
-        error(scene.median(), scene.background()) / 5);
+        error(Scene.median(scene.shape(), scene.data()), scene.background()) / 5);
     assertEquals(1, scene.score(answer.sparse()), 0.02);
     assertEquals(List.of(), answer.findings().warnings());
     assertTrue(answer.trace().converged());

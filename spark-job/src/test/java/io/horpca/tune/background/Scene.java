@@ -70,7 +70,7 @@ record Scene(Shape shape, double[] data, double[] background, boolean[] objects)
   }
 
   /** Returns the video that shows each pixel's median in every frame. */
-  double[] median() {
+  static double[] median(Shape shape, double[] data) {
     int size = (int) shape.fibres(0);
     double[] medians = new double[size];
     for (int pixel = 0; pixel < size; pixel++) {
