@@ -50,6 +50,17 @@ final class Lighting implements Serializable {
     return new Lighting(otherCourses, otherAmplitudes, emptyFrames, noise, level, spread);
   }
 
+  /**
+   * Returns the lighting without the later courses whose amplitude is below a share of the noise.
+   */
+  Lighting above(double share) {
+    int rank = (int) Math.max(1, Arrays.stream(amplitudes).filter(a -> a >= share * noise).count());
+    int frames = courses[0].length;
+    return with(
+        Matrix.of(frames, rank, (frame, j) -> courses[j][frame] / Math.sqrt(frames)),
+        Arrays.copyOf(amplitudes, rank));
+  }
+
   private static void interpolate(double[] course, BitSet gaps) {
     for (int frame = gaps.nextSetBit(0); frame >= 0; frame = gaps.nextSetBit(frame + 1)) {
       int before = gaps.previousClearBit(frame);

@@ -52,6 +52,12 @@ final class LightingModel implements Model<LightingModel.Schedule> {
   /** If this share of the residuals does, s can fall once more and still be about their scale. */
   private static final double ROOM_TO_FALL = 0.55;
 
+  /**
+   * Courses that are weaker than the noise. A codec's errors persist from frame to frame, and would
+   * supply them without end, until together they could mimic an object that pauses.
+   */
+  private static final int MOST_FAINT = 2;
+
   private static final int READINGS_PER_COURSE = 5;
   private static final int CLOSE = 0;
   private static final int MOVED = 1;
@@ -164,7 +170,11 @@ final class LightingModel implements Model<LightingModel.Schedule> {
     double pattern = schedule.strength() * observedShare * Math.sqrt(frames * pixels);
     double noise = Math.sqrt(observedShare) * (Math.sqrt(frames) + Math.sqrt(pixels));
     double threshold = step() * schedule.scale() * Math.hypot(pattern, noise);
-    double most = Math.min(MAX_RANK, observedShare * frames / READINGS_PER_COURSE);
+    double plain = schedule.scale() * Math.sqrt(frames * pixels);
+    double strong = (double) Arrays.stream(values).filter(value -> value > plain).count();
+    double most =
+        Math.min(
+            Math.min(MAX_RANK, strong + MOST_FAINT), observedShare * frames / READINGS_PER_COURSE);
     int rank = 1;
     while (rank < values.length && rank + 1 <= most && values[rank] > threshold) {
       rank++;

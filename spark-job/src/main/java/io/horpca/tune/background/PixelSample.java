@@ -37,6 +37,9 @@ final class PixelSample {
   /** Each round reaches pixels several times brighter than the one before. */
   private static final int SHARPENINGS = 3;
 
+  /** A sharpened course below this share of the noise has no bright middle: it is noise. */
+  private static final double FAINTEST = 0.5;
+
   private static final int MOST_COLUMNS = 1 << 16;
 
   /** Fixed, so that a checkpoint suits any cluster. */
@@ -75,7 +78,8 @@ final class PixelSample {
         for (int round = 0; round < SHARPENINGS && lighting.rank() > 1; round++) {
           lighting = CourseFit.sharpen(lighting, sample);
         }
-        return new Learnt(lighting, outcome.course().trace(), outcome.findings(Map.of()));
+        return new Learnt(
+            lighting.above(FAINTEST), outcome.course().trace(), outcome.findings(Map.of()));
       }
     } finally {
       sample.release();

@@ -102,6 +102,19 @@ class BackgroundTest extends SparkTest {
   }
 
   @Test
+  void noiseThatPersistsLikeThatOfCodecsLeavesTheRankLow() {
+    Scene scene = Scene.of(80, 1, DUSK, Scene.WAITING, 0, 10);
+    int size = Scene.ROWS * Scene.COLUMNS;
+    for (int i = 0; i < scene.data().length; i++) {
+      int pixel = i % size;
+      scene.data()[i] += 2 * Hashing.normal(pixel, (i / size + pixel) / 16);
+    }
+    Answer answer = solve(scene);
+    assertTrue(List.of(1, 2, 3).contains(answer.findings().settings().get("temporalRank")));
+    assertEquals(1, scene.score(answer.sparse()), 0.02);
+  }
+
+  @Test
   void sparseIsTheResidualInAllObservedChannelsOfFlaggedPixels() {
     Scene scene = Scene.of(30, 3, DUSK, Scene.PASSING, 2, 3).observed(0.9, 4);
     Answer answer = solve(scene);
