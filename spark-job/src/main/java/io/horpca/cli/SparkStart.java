@@ -30,6 +30,9 @@ final class SparkStart {
     conf.setIfMissing("spark.master", "local[*]")
         .setIfMissing("spark.app.name", "horpca")
         .setIfMissing("spark.ui.showConsoleProgress", "false")
+        // Even with no UI, the driver would keep 100,000 tasks of each of the last 1,000 stages.
+        .setIfMissing("spark.ui.retainedTasks", "1000")
+        .setIfMissing("spark.ui.retainedStages", "200")
         .setIfMissing("spark.memory.fraction", Double.toString(Sizing.MEMORY_FRACTION));
     String master = conf.get("spark.master");
     if (master.startsWith("local")) {

@@ -25,7 +25,7 @@ public record Sizing(long memoryBytes, long spillBytes, long checkpointBytes) {
 
   /** Predicts the needs of a solve. */
   public static Sizing of(Shape shape, Workload work, Resources resources) {
-    long memory = (long) ((double) shape.cells() * work.peakBytesPerCell());
+    long memory = (long) ((double) shape.cells() * work.peakBytesPerCell(shape));
     return new Sizing(
         memory,
         Math.max(0, memory - resources.cacheBytes()),

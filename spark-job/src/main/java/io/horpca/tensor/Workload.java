@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
  */
 public record Workload(
     List<Integer> modes, Set<Integer> wholeModes, int dataBytes, int stateBytes) {
-  /** The sketches and the sums of them, relative to one array of doubles, at low rank. */
-  private static final double SKETCH_SHARE = 0.1;
+  /** The width of a sketch at low rank. */
+  private static final int SKETCH_WIDTH = 14;
 
   /** Returns the workload of a model with one SVT and one state array for each mode. */
   public static Workload consensus(Shape shape, Precision data, Precision state) {
@@ -24,8 +24,15 @@ public record Workload(
     return new Workload(modes, Set.of(), data.bytes(), Math.max(1, modes.size()) * state.bytes());
   }
 
-  /** Returns the peak memory for one cell: the input, and the state of two iterations. */
-  public double peakBytesPerCell() {
-    return dataBytes + 2.0 * stateBytes + SKETCH_SHARE * Double.BYTES * modes.size();
+  /** Returns the peak memory for one cell: the input, and two iterations' state and sketches. */
+  public double peakBytesPerCell(Shape shape) {
+    double sketches = 0;
+    for (int mode : modes) {
+      double share =
+          (double) SKETCH_WIDTH / (double) Math.min(shape.size(mode), shape.fibres(mode));
+      // Where a sketch would be no smaller, the operand itself is kept.
+      sketches += Math.min(share * Double.BYTES, dataBytes);
+    }
+    return dataBytes + 2 * (stateBytes + sketches);
   }
 }

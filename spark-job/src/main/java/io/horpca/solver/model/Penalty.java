@@ -5,10 +5,13 @@ import java.io.Serializable;
 /**
  * The schedule of an ADAL: the constraints' squared violations are weighted by 1 / (2 mu), so every
  * threshold is proportional to mu.
+ *
+ * @param step the factor of the last change, or of the first to come
  */
-record Penalty(double mu) implements Serializable {
+record Penalty(double mu, double step) implements Serializable {
   private static final double IMBALANCE = 2;
   private static final double STEP = 1.5;
+  private static final double DAMPING = 0.7;
 
   /** The residuals come an iteration late, so a change shows only in every second. */
   private static final int PERIOD = 2;
@@ -16,14 +19,22 @@ record Penalty(double mu) implements Serializable {
   /** ADAL's proof of convergence needs a penalty that stops changing. */
   private static final int LAST_CHANGE = 300;
 
-  /** Returns a penalty that evens the residuals out: a smaller mu presses the primal one down. */
+  Penalty(double mu) {
+    this(mu, 1 / STEP);
+  }
+
+  /**
+   * Returns a penalty that evens the residuals out: a smaller mu presses the primal one down. The
+   * residuals swing by themselves, and mu would swing ever wider after them, so each turn of
+   * direction shortens the step.
+   */
   Penalty balanced(double primal, double dual, int iteration) {
-    if (iteration % PERIOD != 0 || iteration > LAST_CHANGE) {
+    boolean even = primal <= IMBALANCE * dual && dual <= IMBALANCE * primal;
+    if (even || iteration % PERIOD != 0 || iteration > LAST_CHANGE) {
       return this;
     }
-    if (primal > IMBALANCE * dual) {
-      return new Penalty(mu / STEP);
-    }
-    return dual > IMBALANCE * primal ? new Penalty(mu * STEP) : this;
+    boolean turning = (dual > primal) != (step > 1);
+    double factor = turning ? Math.pow(step, -DAMPING) : step;
+    return new Penalty(mu * factor, factor);
   }
 }

@@ -1,0 +1,118 @@
+package io.horpca.solver;
+
+import static io.horpca.solver.model.Cases.SHAPE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.horpca.solver.model.Cases;
+import io.horpca.solver.model.Cases.Answer;
+import io.horpca.solver.model.Singleton;
+import io.horpca.svt.Route;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Storage;
+import io.horpca.testing.SparkTest;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CheckpointsTest extends SparkTest {
+  private static final Method SINGLETON = new Singleton(null, List.of(), null);
+  private static final Grid HALVES = Grid.of(SHAPE, 7, 12, 10);
+
+  @TempDir private Path folder;
+
+  private Checkpoints every(int iterations) {
+    return Checkpoints.every(
+        iterations, new Storage(jsc()), new org.apache.hadoop.fs.Path(folder.toUri()));
+  }
+
+  private static Controls upTo(int iterations) {
+    return Controls.DEFAULT.with(Route.SKETCH).with(new Stopping(1e-30, iterations));
+  }
+
+  private Answer solve(Method method, Grid grid, Controls controls) {
+    return Cases.solve(jsc(), method, grid, Cases.noisy(), controls);
+  }
+
+  @ParameterizedTest
+  @MethodSource("io.horpca.solver.model.Cases#methods")
+  void everyModelResumesToTheUnbrokenAnswer(Method method) {
+    Grid grid = Grid.whole(SHAPE);
+    Answer unbroken = solve(method, grid, upTo(120));
+    solve(method, grid, upTo(101).with(every(33)));
+    Answer resumed = solve(method, grid, upTo(120).with(every(33)));
+    assertThat(resumed.closed().trace().resumedFrom()).isEqualTo(99);
+    assertThat(resumed.closed().trace().history()).hasSize(120);
+    assertThat(resumed.lowRank()).containsExactly(unbroken.lowRank(), within(1e-10));
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("iteration-66", "iteration-99");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"block-1", "driver"})
+  void damagedCheckpointGivesWayToTheOneBefore(String file) throws IOException {
+    Answer unbroken = solve(SINGLETON, HALVES, upTo(5).with(every(2)));
+    Path victim = folder.resolve("iteration-4").resolve(file);
+    byte[] bytes = Files.readAllBytes(victim);
+    bytes[bytes.length / 2] ^= 1;
+    Files.write(victim, bytes);
+
+    Answer resumed = solve(SINGLETON, HALVES, upTo(5).with(every(2)));
+    assertThat(resumed.closed().trace().resumedFrom()).isEqualTo(2);
+    assertThat(resumed.closed().findings().warnings())
+        .singleElement()
+        .asString()
+        .contains("4 is damaged");
+    assertThat(resumed.lowRank()).containsExactly(unbroken.lowRank(), within(1e-10));
+  }
+
+  @Test
+  void laterFormatIsRefused() throws IOException {
+    solve(SINGLETON, HALVES, upTo(2).with(every(1)));
+    Path file = folder.resolve("iteration-1").resolve("driver");
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putInt(4, 2);
+    CRC32C checksum = new CRC32C();
+    checksum.update(bytes.array(), 0, bytes.limit() - 4);
+    Files.write(file, bytes.putInt(bytes.limit() - 4, (int) checksum.getValue()).array());
+    assertThatThrownBy(() -> solve(SINGLETON, HALVES, upTo(2).with(every(1))))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("later release");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void lostStateCostsTimeButNotTheAnswer(boolean withCheckpoints) {
+    Answer unbroken = solve(SINGLETON, HALVES, upTo(5));
+    AtomicBoolean struck = new AtomicBoolean();
+    Progress saboteur =
+        (stage, row, done) -> {
+          if (row.number() == 3 && !struck.getAndSet(true)) {
+            jsc().getPersistentRDDs().values().stream()
+                .filter(rdd -> "horpca state".equals(rdd.name()))
+                .forEach(rdd -> jsc().sc().env().blockManager().master().removeRdd(rdd.id(), true));
+          }
+        };
+    Controls controls = upTo(5).with(saboteur).with(withCheckpoints ? every(2) : Checkpoints.NONE);
+    int cached = jsc().getPersistentRDDs().size();
+    Answer shaken = solve(SINGLETON, HALVES, controls);
+    assertThat(shaken.closed().trace().resumedFrom()).isEqualTo(withCheckpoints ? 2 : null);
+    assertThat(shaken.lowRank()).containsExactly(unbroken.lowRank(), within(1e-10));
+    assertThat(jsc().getPersistentRDDs()).hasSize(cached);
+  }
+
+  @Test
+  void rememberedValueIsComputedOnce() {
+    assertThat(every(1).remember("answer", Double.class, () -> 0.1)).isEqualTo(0.1);
+    assertThat(every(1).remember("answer", Double.class, () -> 0.2)).isEqualTo(0.1);
+  }
+}

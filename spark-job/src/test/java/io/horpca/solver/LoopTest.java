@@ -1,0 +1,91 @@
+package io.horpca.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.horpca.solver.model.Cases;
+import io.horpca.solver.model.Singleton;
+import io.horpca.svt.Image;
+import io.horpca.svt.Route;
+import io.horpca.svt.Tiling;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.testing.SparkTest;
+import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class LoopTest extends SparkTest {
+  /**
+   * The pace is steady if nothing grows: neither what is cached nor the lineage that tasks carry.
+   */
+  @Test
+  void thousandIterationsKeepNothingOfThePast() {
+    BlockTensor data =
+        BlockTensor.of(jsc(), Grid.of(Cases.SHAPE, 7, 12, 10), Cells.of(Cases.noisy()))
+            .persist("data");
+    int before = jsc().getPersistentRDDs().size();
+    IntSummaryStatistics cached = new IntSummaryStatistics();
+    Progress watcher =
+        (stage, row, done) -> cached.accept(jsc().getPersistentRDDs().size() - before);
+    Controls controls =
+        Controls.DEFAULT.with(Route.SKETCH).with(watcher).with(new Stopping(1e-30, 1000));
+    Method method = new Singleton(null, List.of(1.0, 0.0, 0.0), null);
+    try (Solution solution = method.solve(new Problem(data, Census.of(data), controls))) {
+      assertThat(solution.trace().iterations()).isEqualTo(1000);
+      assertThat(solution.lowRank().blocks().toDebugString().lines()).hasSizeLessThan(25);
+    }
+    assertThat(cached.getMax()).isEqualTo(2);
+    assertThat(jsc().getPersistentRDDs()).hasSize(before);
+    data.release();
+  }
+
+  @Test
+  void oneBlockIsSolvedInOneJobAndHeardAsItGoes() {
+    BlockTensor data = BlockTensor.of(jsc(), Grid.whole(Cases.SHAPE), Cells.of(Cases.noisy()));
+    List<Integer> heard = new ArrayList<>();
+    Progress listener = (stage, row, done) -> heard.add(row.number());
+    Problem problem =
+        new Problem(
+            data, Census.of(data), Controls.DEFAULT.with(listener).with(new Stopping(1e-30, 3)));
+    int firstJob = jsc().sc().dagScheduler().numTotalJobs();
+    new Singleton(null, List.of(), null).solve(problem).close();
+    assertThat(jsc().sc().dagScheduler().numTotalJobs() - firstJob).isEqualTo(1);
+    assertThat(heard).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void repeatedTaskGivesTheSameStateAndAStrayOneGivesNone() {
+    Shape shape = Shape.of(2, 2);
+    Grid grid = Grid.whole(shape);
+    Block data = new Block(Box.of(shape), Cells.of(new double[] {1, 2, 3, 4}));
+    var steps =
+        new BlockSteps<>(
+            new Thresholding(1, 1), grid, new Tiling(grid, List.of(0)), Precision.DOUBLE, true);
+    BlockState zeroth = steps.start(data, 0, Map.of());
+    BlockState first = advance(steps, data, zeroth, 10);
+    BlockState second = advance(steps, data, first, 20);
+    BlockState again = advance(steps, data, first, 20);
+
+    assertThat(second.arrays()[0]).isSameAs(zeroth.arrays()[0]).isNotSameAs(again.arrays()[0]);
+    assertThat(first.arrays()[0].doubles()).containsOnly(10);
+    assertThat(again.arrays()[0].doubles()).containsOnly(20);
+    assertThat(again.sums().get(0)).isEqualTo(second.sums().get(0)).isEqualTo(400);
+    assertThatThrownBy(() -> advance(steps, data, zeroth, 10))
+        .hasMessageContaining("Another attempt");
+  }
+
+  private static BlockState advance(
+      BlockSteps<Integer> steps, Block data, BlockState state, double result) {
+    Image image = new Image.Mapped(operand -> Cells.filled(Precision.DOUBLE, 4, result));
+    return steps.advance(new BlockInputs(data, state), List.of(image), 0, 1, Map.of());
+  }
+}

@@ -1,0 +1,175 @@
+package io.horpca.solver.model;
+
+import static io.horpca.solver.model.Cases.SHAPE;
+import static io.horpca.testing.Tensors.combine;
+import static io.horpca.testing.Tensors.error;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.horpca.solver.Controls;
+import io.horpca.solver.Method;
+import io.horpca.solver.Problem;
+import io.horpca.solver.Solution;
+import io.horpca.solver.Stopping;
+import io.horpca.solver.model.Cases.Answer;
+import io.horpca.svt.Route;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Census;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Planted;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.testing.SparkTest;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class PaperModelsTest extends SparkTest {
+  private static final String ALL = "io.horpca.solver.model.Cases#methods";
+  private static final Shape LARGER = Shape.of(30, 28, 26);
+  private static final List<Integer> RANKS = List.of(3, 2, 3);
+  private static final Planted PLANTED = Planted.of(LARGER, RANKS, 3).normalized();
+  private static final double[] TRUTH = PLANTED.truth(Box.of(LARGER));
+  private static final Singleton SINGLETON = new Singleton(null, List.of(), null);
+
+  private static double[] damaged() {
+    return PLANTED.damaged(Box.of(LARGER), new Planted.Damage(0.05, 10, 0.85, 0));
+  }
+
+  private Answer solve(Method method, Shape shape, double[] values, Controls controls) {
+    return Cases.solve(jsc(), method, Grid.whole(shape), values, controls);
+  }
+
+  @ParameterizedTest
+  @MethodSource(ALL)
+  void manyBlocksTakeTheStepsOfOne(Method method) {
+    Controls controls = Controls.DEFAULT.with(new Stopping(null, 4)).with(Route.SKETCH);
+    Answer one = solve(method, SHAPE, Cases.noisy(), controls);
+    Answer many = Cases.solve(jsc(), method, Grid.of(SHAPE, 8, 12, 6), Cases.noisy(), controls);
+    assertThat(many.lowRank()).containsExactly(one.lowRank(), within(1e-9));
+    assertThat(many.sparse()).containsExactly(one.sparse(), within(1e-9));
+  }
+
+  @ParameterizedTest
+  @MethodSource(ALL)
+  void defaultsFollowTheUnits(Method method) {
+    Controls controls = Controls.DEFAULT.with(new Stopping(null, 150));
+    double[] plain = solve(method, SHAPE, Cases.noisy(), controls).lowRank();
+    double[] tiny = Arrays.stream(Cases.noisy()).map(value -> value * 1e-6).toArray();
+    double[] rescaled =
+        Arrays.stream(solve(method, SHAPE, tiny, controls).lowRank()).map(v -> v * 1e6).toArray();
+    assertThat(error(rescaled, plain)).isLessThan(1e-6);
+  }
+
+  @ParameterizedTest
+  @MethodSource(ALL)
+  void zerosGiveZeros(Method method) {
+    Answer answer = solve(method, SHAPE, new double[(int) SHAPE.cells()], Controls.DEFAULT);
+    assertThat(answer.lowRank()).containsExactly(new double[(int) SHAPE.cells()], within(0.0));
+    assertThat(answer.closed().trace().converged()).isTrue();
+    assertThat(answer.closed().findings().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Precision.class)
+  void singletonRecoversHiddenAndCorruptedCellsDespiteErrorCodes(Precision precision) {
+    double[] values = damaged();
+    values[0] = 3.4e38;
+    values[777] = -1e12;
+    values[999] = Double.POSITIVE_INFINITY;
+    Answer answer = solve(SINGLETON, LARGER, values, Controls.DEFAULT.with(precision));
+    assertThat(error(answer.lowRank(), TRUTH)).isLessThan(1e-3);
+    assertThat(answer.sparse()[0]).isGreaterThan(3e38);
+    assertThat(answer.sparse()[999]).isZero();
+  }
+
+  @Test
+  void constrainedFindsTheRanksByConvexRun() {
+    Answer answer = solve(new Constrained(List.of(), null), LARGER, damaged(), Controls.DEFAULT);
+    assertThat(answer.closed().findings().settings()).containsEntry("ranks", RANKS);
+    assertThat(error(answer.lowRank(), TRUTH)).isLessThan(1e-4);
+  }
+
+  @Test
+  void tuckerCompletesTensorOfItsRanks() {
+    double[] values = PLANTED.damaged(Box.of(LARGER), new Planted.Damage(0, 0, 0.7, 0));
+    assertThat(
+            error(
+                solve(new Tucker(RANKS, null), LARGER, values, Controls.DEFAULT).lowRank(), TRUTH))
+        .isLessThan(1e-3);
+  }
+
+  @Test
+  void trMalmIsTheMeanOfTheMatrixRuns() {
+    Controls tight = Controls.DEFAULT.with(new Stopping(1e-7, 5000));
+    double[] mean = new double[(int) SHAPE.cells()];
+    for (int mode = 0; mode < 3; mode++) {
+      mean =
+          combine(
+              1,
+              mean,
+              1.0 / 3,
+              solve(new Rpca(null, mode, null), SHAPE, Cases.noisy(), tight).lowRank());
+    }
+    assertThat(error(solve(new TrMalm(null, null), SHAPE, Cases.noisy(), tight).lowRank(), mean))
+        .isLessThan(1e-4);
+  }
+
+  @Test
+  void mixtureComponentsAddUpToTheAnswer() {
+    BlockTensor data = BlockTensor.of(jsc(), Grid.whole(SHAPE), Cells.of(Cases.noisy()));
+    Method mixture = new Mixture(null, List.of(1.0, 0.0, 1.0), null);
+    try (Solution solution = mixture.solve(new Problem(data, Census.of(data), Controls.DEFAULT))) {
+      assertThat(solution.components()).containsOnlyKeys(0, 2);
+      double[] sum =
+          combine(
+              1, solution.components().get(0).toArray(), 1, solution.components().get(2).toArray());
+      assertThat(error(sum, solution.lowRank().toArray())).isLessThan(1e-12);
+    }
+  }
+
+  @Test
+  void spikeAmongOnesIsTheOnlyOutlier() {
+    double[] ones = new double[(int) SHAPE.cells()];
+    Arrays.fill(ones, 1);
+    ones[321] = 50;
+    double[] sparse = solve(SINGLETON, SHAPE, ones, Controls.DEFAULT).sparse();
+    assertThat(Arrays.stream(sparse).filter(value -> value != 0).count()).isEqualTo(1);
+    assertThat(sparse[321]).isBetween(48.99, 49.01);
+  }
+
+  @Test
+  void anEmptySideOfTheSplitSaysWhichWayToMoveLambda() {
+    assertThat(warnings(1e-4)).singleElement().asString().contains("Raise --lambda");
+    assertThat(warnings(100)).singleElement().asString().contains("lower --lambda");
+    assertThat(warnings(0.3)).isEmpty();
+  }
+
+  private List<String> warnings(double lambda) {
+    Method method = new Singleton(lambda, List.of(), null);
+    return solve(method, SHAPE, Cases.noisy(), Controls.DEFAULT).closed().findings().warnings();
+  }
+
+  @Test
+  void badSettingsAreRefusedByName() {
+    assertRefused(new Constrained(List.of(4, 4, 11), null), "11 for mode 2");
+    assertRefused(new Tucker(List.of(4, 4), null), "--ranks has 2 values");
+    assertRefused(new Singleton(null, List.of(1.0, -1.0, 1.0), null), "-1.0 for mode 1");
+    assertRefused(new MixturePenalized(null, List.of(0.0, 0.0, 0.0)), "leaves no mode");
+    assertRefused(new Rpca(null, 3, null), "--mode is 3");
+    assertThatThrownBy(() -> new TrMalm(Double.NaN, null)).hasMessageContaining("--lambda is NaN");
+  }
+
+  private static void assertRefused(Method method, String message) {
+    assertThatThrownBy(() -> method.workload(SHAPE, Precision.DOUBLE, Precision.DOUBLE))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+}
