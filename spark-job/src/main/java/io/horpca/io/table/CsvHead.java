@@ -63,12 +63,21 @@ record CsvHead(
       boolean multiline = records.stream().flatMap(Arrays::stream).anyMatch(f -> f.contains("\n"));
       return new CsvHead(
           delimiter,
-          Arrays.stream(records.get(header)).map(String::strip).toList(),
+          names(records.get(header), body.get(0)),
           header,
           data - header - 1,
           records.subList(data, records.size()),
           lines.seekable() && !multiline);
     }
+  }
+
+  /** pandas and R leave the index unnamed. One of times or labels is a column like any other. */
+  private static List<String> names(String[] header, String[] row) {
+    String[] names = Arrays.stream(header).map(String::strip).toArray(String[]::new);
+    if (names[0].isEmpty() && !row[0].isEmpty() && !Numbers.isNumber(row[0])) {
+      names[0] = "index";
+    }
+    return List.of(names);
   }
 
   /** Returns a parser of RFC 4180 records that trims unquoted fields and yields no nulls. */

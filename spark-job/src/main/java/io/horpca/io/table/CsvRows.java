@@ -64,9 +64,12 @@ final class CsvRows implements Iterator<@Nullable Object[]> {
     parser = CsvHead.parser(head.delimiter());
   }
 
-  /** Opens a part in a task, and returns its values in the wanted columns. */
+  /**
+   * Opens a part in a task, and returns its values in the wanted ones of the table's known columns.
+   */
   static Iterator<@Nullable Object[]> open(
-      Storage storage, Part part, List<String> wanted, Notes notes) throws IOException {
+      Storage storage, Part part, List<String> known, List<String> wanted, Notes notes)
+      throws IOException {
     Path path = new Path(part.path);
     FileSystem files = storage.fileSystem(path);
     CsvHead head = CsvHead.of(files, path);
@@ -80,18 +83,32 @@ final class CsvRows implements Iterator<@Nullable Object[]> {
         .addTaskCompletionListener((TaskCompletionListener) task -> rows.parser.stopParsing());
     rows.parser.beginParsing(rows.lines);
     if (part.start == 0) {
-      rows.skipHead(head, wanted);
+      rows.skipHead(head);
+      rows.compareColumns(known, wanted);
     }
     rows.advance();
     return rows;
   }
 
-  private void skipHead(CsvHead head, List<String> wanted) {
+  private void skipHead(CsvHead head) {
     for (int skipped = 0; skipped <= head.above() + head.below(); skipped++) {
       record();
     }
     notes.count(part.path, head.above(), "line(s) above the header were skipped as a title.");
     notes.count(part.path, head.below(), "line(s) below the header were skipped as units.");
+  }
+
+  private void compareColumns(List<String> known, List<String> wanted) {
+    for (String name : header) {
+      if (!name.isEmpty() && Names.indexOf(known, name) < 0) {
+        notes.count(
+            part.path,
+            1,
+            "file(s) have a column "
+                + Notes.quote(name)
+                + ", which the first file lacks; it is not read.");
+      }
+    }
     for (int i = 0; i < columns.length; i++) {
       if (columns[i] < 0 && constants[i] == null) {
         notes.count(

@@ -119,7 +119,8 @@ final class CsvTable implements Table {
 
   @Override
   public JavaRDD<@Nullable Object[]> rows(List<Integer> columns) {
-    List<String> wanted = columns.stream().map(column -> fields.get(column).name()).toList();
+    List<String> known = fields.stream().map(Field::name).toList();
+    List<String> wanted = columns.stream().map(known::get).toList();
     long bytes = files.files().stream().mapToLong(file -> file.getLen() + OPENING_BYTES).sum();
     long share = bytes / input.spark().defaultParallelism();
     long partBytes = Math.max(SMALLEST_PART, Math.min(LARGEST_PART, share));
@@ -138,6 +139,6 @@ final class CsvTable implements Table {
     return input
         .spark()
         .parallelize(parts, tasks)
-        .flatMap(part -> CsvRows.open(storage, part, wanted, counts));
+        .flatMap(part -> CsvRows.open(storage, part, known, wanted, counts));
   }
 }

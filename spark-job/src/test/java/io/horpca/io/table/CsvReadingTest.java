@@ -57,6 +57,7 @@ class CsvReadingTest extends TableTest {
         arguments("title", "Levels, by site\nExported,2024-04-01\n\n" + CLEAN, UTF_8),
         arguments("units", CLEAN.replace("level\n", "level\n,UTC,m\n"), UTF_8),
         arguments("empty rows and columns", CLEAN.replace("\n", ",,\n,,,,\n \n"), UTF_8),
+        arguments("an unnamed index", CLEAN.replace("site", ""), UTF_8),
         arguments("NA", CLEAN.replace(",\n", ",NA\n"), UTF_8),
         arguments("spaces", CLEAN.replace(",", " , "), UTF_8),
         arguments("totals", CLEAN + "Total,,1244.75\n", UTF_8),
@@ -132,15 +133,23 @@ class CsvReadingTest extends TableTest {
   }
 
   @Test
+  void refusesALineOrAFieldPastTheLimit() throws IOException {
+    assertThat(refusal(csv("x".repeat(CsvLines.LONGEST_LINE + 1)))).contains("limit of 16 MB");
+    assertThat(refusal(csv(CLEAN + "x".repeat(300_000) + ",,\n"))).contains("past line 7");
+  }
+
+  @Test
   void readsAFolderByColumnNamesAndPartitions() throws IOException {
     file("lake/site=007/a.csv", "t,level\n0,1\n1,2\n");
-    file("lake/site=7/b.tsv", "Level\tt\n3\t0\n4\t1\n");
+    file("lake/site=7/b.tsv", "Level\tt\tflow\n3\t0\t9\n4\t1\t9\n");
     file("lake/README.md", "Levels");
     file("lake/_SUCCESS", "");
     TensorSource source = open(folder.resolve("lake"));
     assertThat(source.axes().get(0).labels()).containsExactly("007", "7");
     assertThat(tensor(source)).containsExactly(1, 2, 3, 4);
-    assertThat(source.warnings()).anyMatch(warning -> warning.contains("not 'README.md'"));
+    assertThat(source.warnings())
+        .anyMatch(warning -> warning.contains("not 'README.md'"))
+        .anyMatch(warning -> warning.startsWith("1 file(s) have a column 'flow'"));
     assertThat(open(folder.resolve("lake"), "modes=file").axes().get(0).labels())
         .containsExactly("a", "b");
   }
