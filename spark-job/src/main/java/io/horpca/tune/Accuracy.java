@@ -1,5 +1,7 @@
 package io.horpca.tune;
 
+import static io.horpca.tune.Statistics.picked;
+
 import io.horpca.solver.HeldOutError;
 import io.horpca.solver.HeldOutError.Errors;
 import java.util.ArrayList;
@@ -61,9 +63,5 @@ final class Accuracy {
         Statistics.rootMeanSquare(own),
         Statistics.mean(Statistics.sizes(trivial)),
         Statistics.rootMeanSquare(trivial));
-  }
-
-  private static double[] picked(double[] values, int[] chosen) {
-    return Arrays.stream(chosen).mapToDouble(i -> values[i]).toArray();
   }
 }

@@ -1,7 +1,5 @@
 package io.horpca.tune;
 
-import static io.horpca.tensor.BadInputException.require;
-
 import io.horpca.solver.Method;
 import io.horpca.solver.Problem;
 import io.horpca.solver.Solution;
@@ -11,7 +9,6 @@ import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +17,9 @@ import org.jspecify.annotations.Nullable;
  * iteration, {@link Search} tunes it, and {@link Recovery} takes one tensor through both.
  */
 public final class Auto implements Method {
-  /** The key of the tuning among the settings of a result. */
-  static final String TUNING = "tuning";
-
   private final @Nullable Timeline timeline;
   private final @Nullable Integer variableMode;
-  private final @Nullable Tuning earlier;
+  private final @Nullable WarmStart earlier;
 
   /**
    * Creates the method that searches for its tuning.
@@ -38,25 +32,19 @@ public final class Auto implements Method {
   }
 
   private Auto(
-      @Nullable Timeline timeline, @Nullable Integer variableMode, @Nullable Tuning earlier) {
+      @Nullable Timeline timeline, @Nullable Integer variableMode, @Nullable WarmStart earlier) {
     this.timeline = timeline;
     this.variableMode = variableMode;
     this.earlier = earlier;
   }
 
   /**
-   * Returns the method that reuses an earlier run's tuning, and measures only the noise afresh.
+   * Returns the method that reuses an earlier run's tuning, and searches only if that fails.
    *
    * @param settings of that run's findings, as they are or as read back from JSON
    */
   public Auto warmStarted(Map<String, ?> settings) {
-    Optional<Tuning> tuning =
-        settings.get(TUNING) instanceof Map<?, ?> stored ? Tuning.from(stored) : Optional.empty();
-    require(
-        tuning.isPresent(),
-        "The result that --warm-start names holds no tuning; name one made by --model auto.");
-    Tuning reused = tuning.orElseThrow();
-    return new Auto(timeline, variableMode, timeline == null ? reused.withSmoothness(0) : reused);
+    return new Auto(timeline, variableMode, WarmStart.from(settings));
   }
 
   @Override

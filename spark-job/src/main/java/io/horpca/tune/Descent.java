@@ -267,13 +267,15 @@ final class Descent extends Consensus<Schedule> {
     double[] lowRank = strip.output(LOW_RANK);
     Loops.sum(1.0 / terms().size(), strip.terms(), terms().size(), lowRank, n);
     double shift = setting.units().shift();
-    Score best = schedule.best();
-    double bound = best == null ? HUGE : best.outlierBound(setting.tolerance());
-    double[] data = strip.data();
-    double[] beyond = strip.scratch(SPARE);
     for (int i = 0; i < n; i++) {
       lowRank[i] = shift + scales[i] * lowRank[i];
-      beyond[i] = Math.max(0, Math.min(HUGE, Math.abs(data[i] - lowRank[i])) - bound * scales[i]);
+    }
+    Score best = Objects.requireNonNull(schedule.best());
+    double[] beyond = best.noiseMap().scales().write(strip, strip.scratch(SPARE));
+    double[] data = strip.data();
+    for (int i = 0; i < n; i++) {
+      double residual = Math.min(HUGE, Math.abs(data[i] - lowRank[i]));
+      beyond[i] = Math.max(0, residual - best.outlierBound(beyond[i], setting.tolerance()));
     }
     strip.writeSparse(beyond);
   }

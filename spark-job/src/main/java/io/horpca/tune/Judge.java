@@ -110,17 +110,21 @@ final class Judge implements Serializable {
     double[] errors = new double[readings.length];
     Arrays.setAll(errors, i -> weights[i] * (sums.tally(tallies[i]) - readings[i]));
     double[] predictions = Arrays.stream(gauged).mapToDouble(i -> sums.tally(tallies[i])).toArray();
+    double[] plain = new double[gauged.length];
+    double[] cellScales = new double[gauged.length];
     double[] balanced = new double[gauged.length];
     for (int g = 0; g < gauged.length; g++) {
-      long[] cell = setting.shape().coordinates(hidden[tallies[gauged[g]]]);
-      balanced[g] = (predictions[g] - readings[gauged[g]]) / scales.at(cell);
+      plain[g] = predictions[g] - readings[gauged[g]];
+      cellScales[g] = scales.at(setting.shape().coordinates(hidden[tallies[gauged[g]]]));
+      balanced[g] = plain[g] / cellScales[g];
     }
     return new Score(
         step,
         spectra.values().stream().mapToInt(Spectrum::rank).sum(),
         errors,
-        Statistics.noise(Arrays.stream(gauged).mapToDouble(i -> errors[i]).toArray()),
+        Statistics.noise(Statistics.picked(errors, gauged)),
         Statistics.noise(balanced),
+        NoiseMap.fit(scales, cellScales, plain),
         Math.hypot(Statistics.deviation(predictions), MEAN_WEIGHT * Statistics.mean(predictions)));
   }
 }

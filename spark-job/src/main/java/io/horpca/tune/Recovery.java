@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  * One run of {@link Auto}:
  *
  * <ol>
- *   <li>Search for the tuning on a sample, unless an earlier run has it.
+ *   <li>Search for the tuning on a sample, unless an earlier run's still suits.
  *   <li>Find the best level by a trial on the whole tensor, unless the search was on the whole.
- *   <li>Descend to that level with all cells, unless the trial was exact and has taken them back.
+ *   <li>Descend to that level with all cells, unless that trial was exact and has taken them back.
  * </ol>
  */
 final class Recovery {
@@ -42,11 +42,15 @@ final class Recovery {
       "The data shows no low-rank structure: held-out cells are predicted no better than by their"
           + " median, so the fills carry no information. Check the shape and the order of the cells.";
 
+  private static final String STALE_TUNING =
+      "The earlier run's tuning no longer suits the data, so it was searched for afresh.";
+
   private final Problem problem;
   private final @Nullable Integer variableMode;
   private final Setting setting;
   private final Sample sample;
   private final HoldOut holdOut;
+  private final List<String> warnings = new ArrayList<>();
 
   /** The iterations of the descents that came before the one that gives the answer. */
   private int spent;
@@ -69,37 +73,52 @@ final class Recovery {
     holdOut = HoldOut.of(sample, Hashing.mix(controls.seed(), -12));
   }
 
-  Solution solve(@Nullable Tuning earlier) {
+  Solution solve(@Nullable WarmStart earlier) {
     if (!holdOut.isTelling()) {
       Tuning tuning = Search.CREDULOUS;
-      int last = new Levels(setting, tuning.pace()).lastStep();
-      Score unchecked = new Score(last, 0, new double[0], 0, 0, setting.units().spread());
-      return solution(finalFit(tuning, unchecked), tuning, true);
+      return solution(finalFit(tuning, Score.unchecked(setting, tuning)), tuning, true);
     }
     if (earlier != null) {
-      return tryOnWhole(earlier, new Levels(setting, earlier.pace()).lastStep());
+      Tuning tuning = earlier.tuning();
+      tuning = setting.timeline() == null ? tuning.withSmoothness(0) : tuning;
+      Tried warm = tryOnWhole(tuning, "warm", new Levels(setting, tuning.pace()).lastStep());
+      if (earlier.suits(warm.trial())) {
+        return complete(warm);
+      }
+      discard(warm);
+      warnings.add(STALE_TUNING);
     }
     Search search =
         new Search(
             problem.data().spark(), sample, setting, holdOut, problem.controls().stage("search"));
     Trial winner = search.run();
     spent += search.iterations();
-    return sample.isWhole() && !winner.exact()
+    return sample.isWhole()
         ? fitAll(winner)
-        : tryOnWhole(winner.tuning(), winner.last().number());
+        : complete(tryOnWhole(winner.tuning(), "trial", winner.last().number()));
   }
 
-  private Solution tryOnWhole(Tuning tuning, int expectedIterations) {
+  /** A trial on the whole tensor, with its cached state. */
+  private record Tried(Trial trial, Outcome<Schedule> outcome) {}
+
+  private Tried tryOnWhole(Tuning tuning, String stage, int expectedIterations) {
     Judge judge = holdOut.onWhole(setting);
     Outcome<Schedule> outcome =
-        run(Descent.trial(setting, tuning, judge), "trial", expectedIterations);
-    Trial trial = Trial.of(tuning, judge, outcome.course());
-    if (trial.exact()) {
-      return solution(outcome, tuning, true);
+        run(Descent.trial(setting, tuning, judge), stage, expectedIterations);
+    return new Tried(Trial.of(tuning, judge, outcome.course()), outcome);
+  }
+
+  private Solution complete(Tried tried) {
+    if (tried.trial().exact()) {
+      return solution(tried.outcome(), tried.trial().tuning(), true);
     }
-    outcome.close();
-    spent += outcome.course().trace().iterations();
-    return fitAll(trial);
+    discard(tried);
+    return fitAll(tried.trial());
+  }
+
+  private void discard(Tried tried) {
+    tried.outcome().close();
+    spent += tried.trial().last().number();
   }
 
   private Solution fitAll(Trial trial) {
@@ -148,13 +167,13 @@ final class Recovery {
     Course<Schedule> course = outcome.course();
     Score score = Objects.requireNonNull(course.schedule().best());
     Map<String, Object> settings = new LinkedHashMap<>();
-    settings.put(Auto.TUNING, tuning.settings());
+    settings.put(WarmStart.TUNING, tuning.settings());
     settings.put("level", new Levels(setting, tuning.pace()).at(course.schedule().step()));
-    settings.put("noise", score.noise());
+    settings.put(WarmStart.NOISE, score.noise());
     settings.put("heldOut", holdOut.hidesFibres() ? "fibres" : "cells");
     Findings plain = outcome.findings(settings);
 
-    List<String> warnings = new ArrayList<>(plain.warnings());
+    warnings.addAll(plain.warnings());
     HeldOutError heldOut = null;
     if (holdOut.isTelling()) {
       double[] sparse = sample.valuesOf(outcome.output(Model.SPARSE));

@@ -1,6 +1,7 @@
 package io.horpca.tune;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * How one iterate predicts the held-out cells, in the data's units.
@@ -13,7 +14,14 @@ import java.io.Serializable;
  * @param size the spread of the predictions themselves
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too many numbers to box.
-record Score(int step, int rank, double[] errors, double noise, double balancedNoise, double size)
+record Score(
+    int step,
+    int rank,
+    double[] errors,
+    double noise,
+    double balancedNoise,
+    NoiseMap noiseMap,
+    double size)
     implements Serializable {
 
   /** The median error understates the mean square, which the tolerance is meant to bound. */
@@ -24,9 +32,22 @@ record Score(int step, int rank, double[] errors, double noise, double balancedN
 
   private static final double ROUNDING = 1e-12;
 
+  /** Returns the goal of a fit that no cell could check: to fall all the way, and flag nothing. */
+  static Score unchecked(Setting setting, Tuning tuning) {
+    NoiseMap unknown = new NoiseMap(Double.POSITIVE_INFINITY, SliceScales.even(setting, tuning));
+    int last = new Levels(setting, tuning.pace()).lastStep();
+    return new Score(last, 0, new double[0], 0, 0, unknown, setting.units().spread());
+  }
+
   /** Tells whether the readings that are not gross errors are predicted within a tolerance. */
   boolean isExact(double tolerance) {
     return noise <= EXACT_SHARE * tolerance * size;
+  }
+
+  /** Counts the errors that are too large to be the solver's own. */
+  int misses(double tolerance) {
+    double most = SOLVER_ERRORS * tolerance * size;
+    return (int) Arrays.stream(errors).filter(error -> Math.abs(error) > most).count();
   }
 
   /** Returns the size above which a singular value stands out, as a multiple of the edge. */
@@ -34,11 +55,9 @@ record Score(int step, int rank, double[] errors, double noise, double balancedN
     return Math.max(balancedNoise, SOLVER_ERRORS * tolerance * size);
   }
 
-  /** Returns the residual, over its cell's scale, beyond which a reading is an outlier. */
-  double outlierBound(double tolerance) {
-    return errors.length == 0
-        ? Double.POSITIVE_INFINITY
-        : Math.max(Statistics.GROSS * balancedNoise, SOLVER_ERRORS * tolerance * size);
+  /** Returns the residual beyond which a reading is an outlier, given its noise map's scale. */
+  double outlierBound(double scale, double tolerance) {
+    return Math.max(Statistics.GROSS * noiseMap.usual() * scale, SOLVER_ERRORS * tolerance * size);
   }
 
   /**

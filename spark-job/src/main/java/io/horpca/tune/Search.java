@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -21,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * Finds the {@link Tuning} that best predicts a sample's held-out cells. Each round is one job,
  * with a task for each candidate, and is saved as a checkpoint.
  *
- * <p>Hasty descents try every cut, which ends the search if one is exact. If not, patient descents
+ * <p>Hasty descents try every cut, which ends the search if two are exact. If not, patient descents
  * try every order of smoothness, and then climb from the winner, one setting at a time.
  */
 final class Search {
@@ -65,6 +66,7 @@ final class Search {
   private final Controls controls;
 
   private final Set<Tuning> tried = new HashSet<>();
+  private boolean concluded;
   private int rounds;
   private int iterations;
 
@@ -76,14 +78,19 @@ final class Search {
     judge = holdOut.onSample(setting);
   }
 
-  /** What a checkpoint keeps of a round. */
-  record Round(Trial winner, int iterations) {}
+  /**
+   * What a checkpoint keeps of a round.
+   *
+   * @param conclusive whether the winner is exact and another trial agrees. One alone may have
+   *     given up on a part of the tensor
+   */
+  record Round(Trial winner, boolean conclusive, int iterations) {}
 
   /** Returns the winning trial. */
   Trial run() {
     Tuning plain = new Tuning(CUTS.get(0), 1, 0, 0, HASTY);
     Trial best = round(CUTS.stream().map(plain::withCut).toList(), null, CONVINCING);
-    if (best.exact()) {
+    if (concluded) {
       return best;
     }
     Tuning start = best.tuning().withPace(PATIENT).withBalance(MILD_BALANCE);
@@ -93,7 +100,7 @@ final class Search {
             ? neighbours(start)
             : SMOOTHNESS.stream().map(start::withSmoothness).toList());
     best = round(first, null, CONVINCING);
-    for (int climbs = 0; climbs < MOST_CLIMBS && !best.exact(); climbs++) {
+    for (int climbs = 0; climbs < MOST_CLIMBS && !concluded; climbs++) {
       best = round(neighbours(best.tuning()), best, CONVINCING);
     }
     return sample.isWhole()
@@ -135,6 +142,7 @@ final class Search {
             .remember(
                 "round-" + rounds, Round.class, () -> decide(tryAll(untried), holder, leastGain));
     iterations += round.iterations();
+    concluded = round.conclusive();
     controls.progress().iterated("auto: search", round.winner().last(), rounds / (rounds + 1.0));
     return round.winner();
   }
@@ -148,8 +156,13 @@ final class Search {
     for (Trial trial : trials) {
       LOG.info("{} gains {}", trial, trial.gainOver(standing));
     }
+    Trial winner = challenger.gainOver(standing) > leastGain ? challenger : standing;
+    boolean seconded =
+        Stream.concat(Stream.of(standing), trials.stream())
+            .anyMatch(other -> !other.tuning().equals(winner.tuning()) && other.agreesWith(winner));
     return new Round(
-        challenger.gainOver(standing) > leastGain ? challenger : standing,
+        winner,
+        seconded || (winner.exact() && winner.misses() == 0),
         trials.stream().mapToInt(trial -> trial.last().number()).sum());
   }
 

@@ -63,6 +63,14 @@ record SliceScales(double[][] factors, double pivot) implements Serializable {
     return slices;
   }
 
+  /** Returns the scales whose factors are a power of these. */
+  SliceScales toThe(double power) {
+    double[][] raised = new double[factors.length][];
+    Arrays.setAll(
+        raised, mode -> Arrays.stream(factors[mode]).map(f -> Math.pow(f, power)).toArray());
+    return new SliceScales(raised, pivot);
+  }
+
   /** Returns one cell's scale. */
   double at(long[] coordinates) {
     double scale = 1;

@@ -31,6 +31,10 @@ final class Statistics {
     return rootMeanSquare(Arrays.stream(values).map(value -> value - mean).toArray());
   }
 
+  static double[] picked(double[] values, int[] chosen) {
+    return Arrays.stream(chosen).mapToDouble(i -> values[i]).toArray();
+  }
+
   static double[] sizes(double[] values) {
     return Arrays.stream(values).map(Math::abs).toArray();
   }

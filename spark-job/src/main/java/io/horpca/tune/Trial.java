@@ -8,15 +8,20 @@ import java.util.List;
 /**
  * What a {@link Descent} that hid cells found out.
  *
- * @param exact whether it came to predict them within the tolerance
+ * @param exact whether it came to predict most of them within the tolerance
+ * @param misses how many it did not: the gross errors, and any real peaks that it took for such
  * @param converged false if the iteration limit cut it short
  * @param last its last iteration
  */
-record Trial(Tuning tuning, Score best, boolean exact, boolean converged, Iteration last)
+record Trial(
+    Tuning tuning, Score best, boolean exact, int misses, boolean converged, Iteration last)
     implements Serializable {
 
   /** The share of the held-out loss that e times the rank must save. */
   private static final double PRICE_OF_RANK = 0.01;
+
+  /** One cell in this many may be a miss or not by chance, being as large as the tolerance. */
+  private static final int BORDERLINE = 5000;
 
   static Trial of(Tuning tuning, Judge judge, Course<Schedule> course) {
     Schedule end = course.schedule();
@@ -30,25 +35,40 @@ record Trial(Tuning tuning, Score best, boolean exact, boolean converged, Iterat
         tuning,
         best,
         end.stage() == Schedule.Stage.EXACT,
+        best.misses(course.tolerance()),
         course.trace().converged(),
         history.get(history.size() - 1));
+  }
+
+  /** Tells whether both are exact, and leave as many cells unexplained. */
+  boolean agreesWith(Trial other) {
+    return exact
+        && other.exact
+        && Math.abs(misses - other.misses) <= best.errors().length / BORDERLINE;
   }
 
   /**
    * Compares by squared errors, short of gross ones, so that a real peak that is lost counts. A fit
    * may also swallow the noise or the outliers of the cells that it sees, which held-out cells
-   * hardly show and its ranks do. So lower ranks settle near ties, and all between exact trials.
+   * hardly show and its ranks do. So lower ranks settle near ties.
+   *
+   * <p>Of two exact trials, the one with fewer misses wins outright, or else with lower ranks, or
+   * else with the higher cut.
    */
   double gainOver(Trial other) {
     double simpler = Math.log((other.best.rank() + 1.0) / (best.rank() + 1.0));
-    return exact && other.exact && best.rank() != other.best.rank()
-        ? simpler
+    if (agreesWith(other)) {
+      return Math.signum(simpler == 0 ? tuning.cut() - other.tuning.cut() : simpler);
+    }
+    return exact && other.exact
+        ? Integer.signum(other.misses - misses)
         : best.gainOver(other.best, Statistics.GROSS) + PRICE_OF_RANK * simpler;
   }
 
   @Override
   public String toString() {
-    return "%s: noise %.4g with rank %d at step %d of %d"
-        .formatted(tuning.settings(), best.noise(), best.rank(), best.step(), last.number());
+    return "%s: noise %.4g, %d misses and rank %d at step %d of %d"
+        .formatted(
+            tuning.settings(), best.noise(), misses, best.rank(), best.step(), last.number());
   }
 }

@@ -1,0 +1,103 @@
+package io.horpca.tune;
+
+import static io.horpca.testing.Tensors.error;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.horpca.solver.Checkpoints;
+import io.horpca.solver.Controls;
+import io.horpca.solver.Progress;
+import io.horpca.solver.Stopping;
+import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Planted;
+import io.horpca.tensor.Planted.Damage;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.Storage;
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.apache.hadoop.fs.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** How {@link Auto} runs: on many blocks, on a sample, resumed, and warm. */
+class AutoRunsTest extends AutoTesting {
+  private static final Grid RAGGED = Grid.of(SHAPE, 24, 20, 9);
+
+  @Test
+  void resumesOnManyBlocksToTheAnswerOfOne(@TempDir File folder) {
+    double[] data = damaged(NOISY);
+    Controls saving =
+        Controls.DEFAULT.with(Checkpoints.every(4, new Storage(jsc()), new Path(folder.toURI())));
+    Progress killer =
+        (stage, row, done) -> {
+          if (stage.endsWith("fit") && row.number() == 10) {
+            throw new CancellationException();
+          }
+        };
+    assertThatThrownBy(() -> solve(AUTO, RAGGED, data, saving.with(killer)))
+        .isInstanceOf(CancellationException.class);
+    assertThat(new File(folder, "search").list()).contains("round-1", "round-2");
+
+    Answer resumed = solve(AUTO, RAGGED, data, saving);
+    Answer unbroken = solve(data);
+    assertThat(resumed.trace().iterations()).isEqualTo(unbroken.trace().iterations());
+    assertThat(resumed.trace().resumedFrom())
+        .isEqualTo(resumed.trace().iterations() - resumed.trace().history().size() + 8);
+    assertThat(error(resumed.lowRank(), unbroken.lowRank())).isLessThan(1e-8);
+    assertThat(jsc().getPersistentRDDs()).isEmpty();
+  }
+
+  @Test
+  void largeTensorIsTunedOnSampleAndSolvedInOneShortDescent() {
+    Shape shape = Shape.of(90, 80, 80);
+    Planted planted = Planted.of(shape, List.of(3, 3, 3), 1).normalized();
+    Answer answer =
+        solve(
+            AUTO,
+            Grid.of(shape, 50, 80, 80),
+            planted.damaged(Box.of(shape), new Damage(0.1, 10, 1, 0)),
+            Controls.DEFAULT.with(new Stopping(1e-3, null)));
+    assertThat(error(answer.lowRank(), planted.truth(Box.of(shape)))).isLessThan(1e-3);
+    assertThat(answer.trace().history()).hasSizeLessThan(20);
+    assertThat(answer.findings().ranks()).containsExactly(3, 3, 3);
+  }
+
+  @Test
+  void warmStartHalvesTheIterations() {
+    Answer cold = solve(damaged(NOISY));
+    double[] later = damaged(new Damage(0.08, 10, 0.9, NOISY.noise()));
+    Answer warm = solve(AUTO.warmStarted(cold.findings().settings()), SHAPE, later);
+    assertThat(warm.trace().iterations()).isLessThan(cold.trace().iterations() / 2);
+    assertThat(error(warm.lowRank(), truth())).isLessThan(NOISY.noise() / 3);
+    assertThat(warm.findings().warnings()).isEmpty();
+  }
+
+  @Test
+  void warmStartThatNoLongerSuitsGivesWayToSearch() {
+    Map<String, Object> ofCleanData =
+        Map.of(WarmStart.TUNING, Search.CREDULOUS.settings(), WarmStart.NOISE, 1e-5);
+    Answer answer = solve(AUTO.warmStarted(ofCleanData), SHAPE, damaged(GROSS));
+    assertThat(error(answer.lowRank(), truth())).isLessThan(1e-4);
+    assertThat(answer.findings().warnings()).singleElement().asString().contains("afresh");
+  }
+
+  @Test
+  void warmStartFromAnotherModelIsRefused() {
+    assertThatThrownBy(() -> AUTO.warmStarted(Map.of("lambda", 0.1)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("--model auto");
+  }
+
+  @Test
+  void iterationLimitIsNotPassedOffAsConvergence() {
+    for (int limit : new int[] {1, 4}) {
+      Controls hurried = Controls.DEFAULT.with(new Stopping(null, limit));
+      assertThat(solve(AUTO, Grid.whole(SHAPE), damaged(GROSS), hurried).trace().converged())
+          .isFalse();
+    }
+  }
+}
