@@ -132,6 +132,9 @@ def hdf5():
             add("unlimited-all", chunks=CHUNKS, maxshape=(None,) * 3)
             add("scale-offset", COUNTING.astype("i4"), scaleoffset=0)
             add("flags", COUNTING % 2 == 1)
+            space = h5py.h5s.create_simple(COUNTING.shape)
+            bits = h5py.h5d.create(file.id, b"bits", h5py.h5t.STD_B8LE, space)  # As PyTables stores flags.
+            bits.write(space, space, (COUNTING % 2).astype("u1"), h5py.h5t.STD_B8LE)
             for name, largest in ("absent", None), ("absent-unlimited", (None, 4, 5)):
                 file.create_dataset(name, COUNTING.shape, "f4", chunks=(1, 4, 5), maxshape=largest,
                                     fillvalue=-1)[::2] = COUNTING[::2]

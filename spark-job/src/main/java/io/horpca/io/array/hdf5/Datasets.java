@@ -17,6 +17,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.object.datatype.BitField;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.EnumDataType;
 import io.jhdf.object.datatype.FixedPoint;
@@ -33,11 +34,14 @@ record Datasets(JavaSparkContext spark, StoredFile file, HdfFile hdf) {
   /** The bits of the fraction in the IEEE formats, by their size. bfloat16 has other ones. */
   private static final Map<Integer, Integer> FRACTION_BITS = Map.of(2, 10, 4, 23, 8, 52, 16, 64);
 
-  /** Returns the encoding of a type, if it is a real number. A boolean is an enumeration. */
+  /** Returns the encoding of a type, if it is a real number. Booleans are enumerations or bits. */
   static Optional<Encoding> encoding(DataType type) {
     int size = type.getSize();
     if (type instanceof FixedPoint fixed && fixed.getBitPrecision() == 8 * size) {
       return encoding(fixed.isSigned() ? 'i' : 'u', size, fixed.getByteOrder());
+    }
+    if (type instanceof BitField bits) {
+      return encoding('u', size, bits.getByteOrder());
     }
     if (type instanceof FloatingPoint floating
         && floating.getMantissaSize() == FRACTION_BITS.getOrDefault(size, 0)) {

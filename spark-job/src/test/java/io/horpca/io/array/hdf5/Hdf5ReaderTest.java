@@ -42,6 +42,7 @@ class Hdf5ReaderTest extends ArrayTest {
   @Test
   void booleansAreNumbers() throws IOException {
     assertThat(stored(new Hdf5Reader(), fixture("latest.h5"), "flags")).startsWith(0, 1, 0, 1);
+    assertThat(stored(new Hdf5Reader(), fixture("latest.h5"), "bits")).startsWith(0, 1, 0, 1);
   }
 
   @ParameterizedTest
