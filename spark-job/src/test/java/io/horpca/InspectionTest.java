@@ -27,7 +27,7 @@ class InspectionTest extends SparkTest {
   @TempDir File temp;
 
   @ParameterizedTest
-  @CsvSource({"SINGLETON, DOUBLE", "MIXTURE, DOUBLE", "RPCA, DOUBLE"})
+  @CsvSource({"SINGLETON, DOUBLE", "SINGLETON, SINGLE", "MIXTURE, DOUBLE", "RPCA, DOUBLE"})
   void memoryAndCheckpointsArePredictedWithinAQuarter(Model model, Options.Precision precision)
       throws TimeoutException {
     Tensor input = Tensor.of(jsc(), Examples.damaged(SHAPE), SHAPE);

@@ -44,7 +44,7 @@ final class Failures {
       return say(message(bad.get()), BAD_INPUT, session);
     }
     String trace = ExceptionUtils.getStackTrace(failure);
-    Optional<String> explanation = explain(failure, trace);
+    Optional<String> explanation = explain(failure, trace, session);
     if (explanation.isEmpty() || System.getenv("HORPCA_LOG") != null) {
       session.err().print(session.secrets().hide(trace));
     }
@@ -53,7 +53,7 @@ final class Failures {
   }
 
   /** Spark passes some failures of executors on as text alone, so the whole trace is searched. */
-  private static Optional<String> explain(Throwable failure, String trace) {
+  private static Optional<String> explain(Throwable failure, String trace, Session session) {
     if (trace.contains("No space left on device")) {
       return Optional.of(
           "A disk is full. Make room for --output, --checkpoint-dir and spark.local.dir; the"
@@ -64,10 +64,10 @@ final class Failures {
           "Out of memory. Raise --driver-memory or --executor-memory, or use a smaller"
               + " --block-shape; the inspect command suggests sizes.");
     }
-    if (trace.contains("SparkContext was shut down")) {
-      return Optional.of("Spark was stopped, by a signal or by the cluster, before the run ended.");
-    }
     Throwable root = ExceptionUtils.getRootCause(failure);
+    if (session.hasLostSpark()) {
+      return Optional.of("Spark was stopped, by a signal or by the cluster: " + message(root));
+    }
     return root instanceof IOException
         ? Optional.of("Cannot read or write a file: " + message(root))
         : Optional.empty();

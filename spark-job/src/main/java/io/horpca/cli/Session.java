@@ -42,6 +42,11 @@ final class Session {
     return spark;
   }
 
+  /** Tells whether Spark has stopped under a running command. */
+  boolean hasLostSpark() {
+    return spark != null && spark.sc().isStopped();
+  }
+
   void stopSpark() {
     if (spark != null) {
       spark.stop();

@@ -24,9 +24,9 @@ public final class Phase implements AutoCloseable {
     spark.setLocalProperty(DESCRIPTION, "horpca: " + name);
   }
 
-  /** Returns the time since the phase began, to the millisecond. */
+  /** Returns the time since the phase began. */
   public double seconds() {
-    return Math.round((double) (System.nanoTime() - start) / 1e6) / 1e3;
+    return (double) (System.nanoTime() - start) / 1e9;
   }
 
   @Override

@@ -39,7 +39,18 @@ public record RunSummary(
   public static final String FILE = "summary.json";
 
   /** The time spent in each phase. */
-  public record Seconds(double read, double solve, double write) {}
+  public record Seconds(double read, double solve, double write) {
+    /** Rounds to the millisecond. */
+    public Seconds {
+      read = rounded(read);
+      solve = rounded(solve);
+      write = rounded(write);
+    }
+
+    private static double rounded(double seconds) {
+      return Math.rint(seconds * 1e3) / 1e3;
+    }
+  }
 
   /** Copies the lists that the API hands out. */
   public RunSummary {

@@ -201,6 +201,17 @@ class MainTest extends SparkTest {
   }
 
   @Test
+  void aSparkThatIsStoppedFromOutsideIsToldWithoutAStackTrace() {
+    StringWriter err = new StringWriter();
+    Session session =
+        new Session(
+            new PrintWriter(new StringWriter()), new PrintWriter(err), ProgressDisplay.Style.LINES);
+    session.spark("input.npy").stop();
+    assertThat(Failures.report(new IllegalStateException("shut down"), session)).isEqualTo(1);
+    assertThat(err.toString()).hasLineCount(1).contains("Spark was stopped");
+  }
+
+  @Test
   void theManualNamesEveryOption() throws IOException {
     String manual = Files.readString(SharedData.checkout().resolve("docs/options.md"));
     PrintWriter nowhere = new PrintWriter(new StringWriter());
