@@ -30,11 +30,11 @@ final class Defaults {
   }
 
   /**
-   * Returns the first penalty for cells that are shrunk at mu * lambda: the one that makes this
-   * half of a typical cell. The paper's 10 standard deviations is slow on large tensors.
+   * Returns the first penalty for cells that are shrunk at mu * lambda: the one that leaves a
+   * typical cell whole. The paper's 10 standard deviations is slow on large tensors.
    */
   static double mu(double lambda, Census census) {
-    return 0.5 * census.meanSize() / lambda;
+    return 1.5 * census.meanSize() / lambda;
   }
 
   /** Returns the norm below which a tensor is 0 for the purposes of stopping. */

@@ -52,8 +52,8 @@ public record Mixture(@Nullable Double lambda, List<Double> weights, @Nullable D
     Census census = problem.census();
     Weights checked = Weights.of(census.shape(), weights);
     double l1 = lambda != null ? lambda : Defaults.mixtureLambda(checked, census);
-    // The singular values are shrunk at only eta * mu, so mu is larger by as much.
-    Penalty first = new Penalty(mu != null ? mu : (checked.count() + 1) * Defaults.mu(l1, census));
+
+    Penalty first = new Penalty(mu != null ? mu : Defaults.mu(l1, census));
     Map<String, Object> settings = Map.of("lambda", l1, "weights", checked.all(), "mu", first.mu());
     Adal adal = new Adal(checked, l1, first, Residuals.of(census));
     return Runs.judgingLambda(Runs.ofParts(adal, problem, checked, settings), problem, lambda);

@@ -9,6 +9,13 @@ import java.io.Serializable;
  * @param step the factor of the last change, or of the first to come
  */
 record Penalty(double mu, double step) implements Serializable {
+  /**
+   * Mu starts large and falls for this many iterations. A small one would clip the signal before it
+   * is found, which leaves noise in the multipliers that takes wide sketches to work off.
+   */
+  private static final int OPENING = 4;
+
+  private static final double OPENING_DECAY = 0.6;
   private static final double IMBALANCE = 2;
   private static final double STEP = 1.5;
   private static final double DAMPING = 0.7;
@@ -29,6 +36,9 @@ record Penalty(double mu, double step) implements Serializable {
    * direction shortens the step.
    */
   Penalty balanced(double primal, double dual, int iteration) {
+    if (iteration <= OPENING) {
+      return new Penalty(mu * OPENING_DECAY);
+    }
     boolean even = primal <= IMBALANCE * dual && dual <= IMBALANCE * primal;
     if (even || iteration % PERIOD != 0 || iteration > LAST_CHANGE) {
       return this;
