@@ -62,23 +62,31 @@ final class Pictures implements Section {
     return footage && mode == 3 && shape.size(mode) == COLOURS;
   }
 
-  /** Returns a cell of the worst slice in each of a few stretches of the first other mode. */
+  /**
+   * Returns a cell in each of the worst slices of the first other mode, skipping near neighbours,
+   * which look alike. With too little damage, evenly spaced slices make up the number.
+   */
   private List<long[]> spread(List<Grouping> groupings, Survey survey) {
     int mode = others.get(0);
+    long size = shape.size(mode);
     int grouping = groupings.indexOf(new Grouping(List.of(mode)));
-    List<Hit> hits = grouping < 0 ? List.of() : survey.worst(grouping);
-    long count = Math.min(PICTURES, shape.size(mode));
-    List<long[]> chosen = new ArrayList<>();
-    for (int stretch = 0; stretch < count; stretch++) {
-      long from = stretch * shape.size(mode) / count;
-      long to = (stretch + 1) * shape.size(mode) / count;
-      chosen.add(
-          hits.stream()
-              .map(hit -> shape.coordinates(hit.cell))
-              .filter(cell -> cell[mode] >= from && cell[mode] < to)
-              .findFirst()
-              .orElse(shape.coordinates((from + to) / 2 * shape.stride(mode))));
+    List<Long> candidates = new ArrayList<>();
+    if (grouping >= 0) {
+      survey.worst(grouping).forEach(hit -> candidates.add(hit.cell));
     }
+    for (int part = 0; part < PICTURES; part++) {
+      candidates.add((2L * part + 1) * size / (2 * PICTURES) * shape.stride(mode));
+    }
+    List<long[]> chosen = new ArrayList<>();
+    for (long index : candidates) {
+      long[] cell = shape.coordinates(index);
+      if (chosen.size() < PICTURES
+          && chosen.stream()
+              .allMatch(c -> Math.abs(c[mode] - cell[mode]) > size / (2 * PICTURES))) {
+        chosen.add(cell);
+      }
+    }
+    chosen.sort(Comparator.comparingLong(cell -> cell[mode]));
     return chosen;
   }
 
@@ -88,12 +96,9 @@ final class Pictures implements Section {
 
   @Override
   public void writeTo(Page page) {
-    String noun = footage ? "frame" : "slice";
     page.heading(footage ? "Frames" : "Slices");
     if (!others.isEmpty()) {
-      page.note(
-          "The worst-hit %s in each of %s stretches along %s."
-              .formatted(noun, cells.size(), subject.name(others.get(0))));
+      page.note("Those with the most outliers, and then gaps, leaving out near neighbours.");
     }
     if (steps[down] * (long) steps[across] > 1) {
       page.note(

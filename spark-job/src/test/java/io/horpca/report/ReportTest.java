@@ -71,6 +71,18 @@ class ReportTest extends SparkTest {
   }
 
   @Test
+  void theWorstFramesAreShownButNoTwoNeighbours() {
+    Grid grid = Grid.whole(Shape.of(30, 2, 2));
+    double[] input = new double[120];
+    Arrays.fill(input, 4 * 9, 4 * 11 - 1, 1);
+    input[4 * 28] = 1;
+    List<Axis> axes = List.of(new Axis("frame", List.of()), Axis.numbered(1), Axis.numbered(2));
+    Subject clip = Subjects.of(jsc(), grid, Kind.VIDEO, input, new double[120], axes, null);
+    assertThat(words(Report.render(clip)))
+        .contains("neighbours.|frame = 9|frame = 15|frame = 28|Largest outliers");
+  }
+
+  @Test
   void aTensorOfZerosHasNothingToFlag() {
     Grid grid = Grid.whole(Shape.of(1, 1));
     List<Axis> axes = List.of(Axis.numbered(0), Axis.numbered(1));

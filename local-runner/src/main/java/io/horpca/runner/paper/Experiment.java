@@ -2,6 +2,7 @@ package io.horpca.runner.paper;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -13,6 +14,13 @@ record Experiment(
     String name, String title, String axis, List<Case> cases, List<Contender> contenders) {
   /** A contender's score on each case that it can take. */
   record Row(String name, List<Optional<Score>> scores) {}
+
+  /** Returns this experiment with only the contenders whose whole name matches. */
+  Experiment among(Pattern names) {
+    List<Contender> chosen =
+        contenders.stream().filter(each -> names.matcher(each.name()).matches()).toList();
+    return new Experiment(name, title, axis, cases, chosen);
+  }
 
   /** Runs the cases side by side: each solve is one Spark task. */
   List<Row> run(JavaSparkContext spark) {

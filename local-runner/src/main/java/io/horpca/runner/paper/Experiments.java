@@ -62,6 +62,8 @@ record Experiments(long seed) {
 
   private static List<Contender> onCube() {
     List<Contender> all = convex(new double[] {0.9, 0.75}, new double[] {0.25, 0.33});
+    // The window of exact recovery is narrow, and this model's runs are cheap.
+    all.set(0, singleton("S", EQUAL, 0.9, 0.82, 0.75, 1.05, 1.25));
     all.add(fixed("S, default λ", new Singleton(null, EQUAL, null)));
     all.addAll(List.of(constrained(5, 5, 5), constrained(6, 6, 6), constrained(8, 8, 8)));
     all.add(fixed("Tucker", new Tucker(CUBE_RANKS, null)).withoutGaps());
@@ -71,10 +73,8 @@ record Experiments(long seed) {
   private Experiment partlyLowRank() {
     List<Integer> ranks = List.of(3, 3, 20, 10);
     List<Contender> all = convex(new double[] {0.35, 0.45}, new double[] {0.1, 0.14});
-    for (List<Double> weights : List.of(List.of(1.0, 1.0, 0.1, 0.1), List.of(1.0, 1.0, 0.0, 0.0))) {
-      String name = "S, weights 1,1," + (weights.get(3) > 0 ? "0.1,0.1" : "0,0");
-      all.add(tuned(name, lambda -> new Singleton(lambda, weights, null), 0.27, 0.32, 0.23));
-    }
+    all.add(singleton("S weighted", List.of(1.0, 1.0, 0.1, 0.1), 0.27, 0.32, 0.23));
+    all.add(singleton("S on two modes", List.of(1.0, 1.0, 0.0, 0.0), 0.27, 0.32, 0.23));
     all.addAll(
         List.of(constrained(3, 3, 20, 10), constrained(4, 5, 20, 10), constrained(4, 5, 17, 10)));
     all.add(fixed("Tucker", new Tucker(ranks, null)).withoutGaps());
@@ -113,10 +113,14 @@ record Experiments(long seed) {
   private static List<Contender> convex(double[] singleton, double[] mixture) {
     return new ArrayList<>(
         List.of(
-            tuned("S", lambda -> new Singleton(lambda, EQUAL, null), singleton),
+            singleton("S", EQUAL, singleton),
             tuned("SP", lambda -> new SingletonPenalized(lambda, EQUAL), singleton),
             tuned("M", lambda -> new Mixture(lambda, EQUAL, null), mixture),
             tuned("MP", lambda -> new MixturePenalized(lambda, EQUAL), mixture)));
+  }
+
+  private static Contender singleton(String name, List<Double> weights, double... guesses) {
+    return tuned(name, lambda -> new Singleton(lambda, weights, null), guesses);
   }
 
   private static Contender constrained(Integer... ranks) {

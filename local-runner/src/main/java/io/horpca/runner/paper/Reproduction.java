@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,9 @@ public final class Reproduction implements Callable<Integer> {
       description = "Any of observed-10, observed-25, corrupted, partly-low-rank and amino.")
   private List<String> only = new ArrayList<>();
 
+  @Option(names = "--rows", description = "A regular expression for the rows to run, as 'S|C.*'.")
+  private Pattern rows = Pattern.compile(".*");
+
   @Option(names = "--seed", description = "Draws the tensors and their damage.")
   private long seed = 1;
 
@@ -62,11 +66,11 @@ public final class Reproduction implements Callable<Integer> {
       Files.createDirectories(output);
       List<Results> all = new ArrayList<>();
       for (Experiment experiment : experiments) {
-        Results results = new Results(experiment, experiment.run(spark));
+        Results results = new Results(experiment, experiment.among(rows).run(spark));
         System.out.print(results.markdown());
         all.add(results);
+        write(all, output); // Each time, so that an interrupted run keeps what it has.
       }
-      write(all, output);
       System.out.println("Tables and plots: " + output.resolve("paper.html"));
       return CommandLine.ExitCode.OK;
     } catch (BadInputException e) {
