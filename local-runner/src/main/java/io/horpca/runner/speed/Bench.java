@@ -1,0 +1,147 @@
+package io.horpca.runner.speed;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.horpca.runner.cluster.Command;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.apache.commons.io.file.PathUtils;
+
+/** Makes inputs, runs processes on them, and prints a row of a table for each. */
+final class Bench implements AutoCloseable {
+  private final Path folder;
+  private final Path scratch;
+  private final int repeats;
+  private final Judge judge = new Judge();
+  private final List<String> ratios = new ArrayList<>();
+
+  Bench(int repeats) throws IOException {
+    this.repeats = repeats;
+    folder = Files.createTempDirectory("horpca-speed-");
+    scratch = Files.createDirectory(folder.resolve("scratch"));
+    try (InputStream script = Objects.requireNonNull(Bench.class.getResourceAsStream("peer.py"))) {
+      Files.copy(script, folder.resolve("peer.py"));
+    }
+    System.out.println(Measure.HEADER);
+  }
+
+  Judge judge() {
+    return judge;
+  }
+
+  /** Returns the folder that {@code generate} makes under these options, once for each name. */
+  Path generated(String name, String options) throws IOException, InterruptedException {
+    Path made = folder.resolve(name);
+    if (!Files.exists(made)) {
+      launcher("")
+          .with("generate", "--output", made)
+          .with(words(options))
+          .run(folder)
+          .requireSuccess();
+    }
+    return made;
+  }
+
+  /** Returns the input of a planted cube of rank 8 with 10% of its cells corrupted. */
+  Path cube(int size) throws IOException, InterruptedException {
+    String options = "--shape %s,%s,%s --ranks 8,8,8".formatted(size, size, size);
+    return generated("cube-" + size, options).resolve("input.npy");
+  }
+
+  /** Runs {@code recover} several times, and reports the run of median time. */
+  Measure repeated(String name, Path input, String options)
+      throws IOException, InterruptedException {
+    List<Measure> runs = new ArrayList<>();
+    for (int run = 0; run < repeats; run++) {
+      runs.add(recover(input, "", options));
+    }
+    runs.sort(Comparator.comparingDouble(Measure::seconds));
+    return shown(name, runs.get(repeats / 2));
+  }
+
+  /** Runs {@code recover} once, with options for Spark and for the command. */
+  Measure once(String name, Path input, String spark, String options)
+      throws IOException, InterruptedException {
+    return shown(name, recover(input, spark, options));
+  }
+
+  /** Tells whether {@code python3} can import a module. */
+  boolean canImport(String module) throws IOException, InterruptedException {
+    return Command.of("python3", "-B", "-c", "import " + module).run(folder).exitCode() == 0;
+  }
+
+  /** Runs a peer of {@code peer.py}. */
+  Measure peer(String name, String peer, Path input, Object... more)
+      throws IOException, InterruptedException {
+    Path result = folder.resolve("peer.npy");
+    Watch watch =
+        new Watch(
+            Command.of("python3", "-B", "peer.py", peer, input, result).with(more),
+            folder,
+            scratch);
+    int iterations = Integer.parseInt(watch.output().strip());
+    double error = judge.error(result, input.resolveSibling("truth.npy"));
+    double none = Double.NaN;
+    return shown(
+        name,
+        new Measure(
+            watch.seconds(), none, none, iterations, error, watch.peakBytes(), none, false));
+  }
+
+  /** Notes a figure for the table that follows the runs. */
+  void ratio(String what, double value) {
+    ratios.add(String.format(Locale.ROOT, "| %s | %.3g |", what, value));
+  }
+
+  private Measure recover(Path input, String spark, String options)
+      throws IOException, InterruptedException {
+    Path result = folder.resolve("result");
+    Command command =
+        launcher(spark).with("recover", "--input", input, "--output", result).with(words(options));
+    Watch watch = new Watch(command, folder, scratch);
+    JsonNode summary = new ObjectMapper().readTree(result.resolve("summary.json").toFile());
+    List<Double> pace =
+        summary.get("history").findValues("seconds").stream().map(JsonNode::asDouble).toList();
+    Path truth = input.resolveSibling("truth.npy");
+    double error =
+        Files.exists(truth) ? judge.error(result.resolve("low-rank.npy"), truth) : Double.NaN;
+    PathUtils.deleteDirectory(result);
+    return new Measure(
+        watch.seconds(),
+        summary.at("/seconds/solve").asDouble(),
+        Measure.median(pace.subList(pace.size() / 2, pace.size())),
+        summary.get("iterations").asInt(),
+        error,
+        watch.peakBytes(),
+        summary.get("shuffleBytes").asDouble(),
+        watch.spilled());
+  }
+
+  private static Command launcher(String sparkOptions) {
+    return Command.embedded().with(words(sparkOptions));
+  }
+
+  private static Object[] words(String text) {
+    return text.isEmpty() ? new Object[0] : text.split(" ", -1);
+  }
+
+  private static Measure shown(String name, Measure measure) {
+    System.out.println(measure.row(name));
+    return measure;
+  }
+
+  @Override
+  public void close() throws IOException {
+    System.out.printf("%n| Measure | Value |%n|---|---|%n");
+    ratios.forEach(System.out::println);
+    judge.close();
+    PathUtils.deleteDirectory(folder);
+  }
+}

@@ -1,0 +1,64 @@
+package io.horpca.runner.speed;
+
+import io.horpca.io.Input;
+import io.horpca.io.ReadOptions;
+import io.horpca.io.Readers;
+import io.horpca.io.TensorSource;
+import io.horpca.tensor.BlockRdds;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Compares tensors of any size, in blocks so small that this JVM leaves the memory to the runs. */
+final class Judge implements AutoCloseable {
+  private static final long BLOCK_CELLS = 1 << 22;
+
+  private final JavaSparkContext spark = new JavaSparkContext(new SparkConf());
+  private final Storage storage = new Storage(spark);
+
+  BlockTensor read(Path file) throws IOException {
+    try (TensorSource source =
+        Readers.open(new Input(spark, storage, file.toString(), ReadOptions.NONE))) {
+      long[] extents = source.shape().sizes();
+      extents[0] = Math.max(1, BLOCK_CELLS / source.shape().fibres(0));
+      return source.read(Grid.of(source.shape(), extents));
+    }
+  }
+
+  /** Returns the distance between two files, relative to the norm of the second. */
+  double error(Path estimate, Path truth) throws IOException {
+    return error(read(estimate), read(truth));
+  }
+
+  double error(BlockTensor estimate, BlockTensor truth) {
+    double[] squares =
+        BlockRdds.reduce(
+            BlockRdds.zip(
+                estimate.blocks(), truth.blocks(), (a, b) -> squares(a.cells(), b.cells())),
+            truth.grid().blocks(),
+            (sum, part) -> new double[] {sum[0] + part[0], sum[1] + part[1]});
+    System.gc(); // Hands the heap back before the next run starts.
+    return Math.sqrt(squares[0] / squares[1]);
+  }
+
+  private static double[] squares(Cells estimate, Cells truth) {
+    double distance = 0;
+    double size = 0;
+    for (int i = 0; i < truth.length(); i++) {
+      double difference = estimate.get(i) - truth.get(i);
+      distance += difference * difference;
+      size += truth.get(i) * truth.get(i);
+    }
+    return new double[] {distance, size};
+  }
+
+  @Override
+  public void close() {
+    spark.stop();
+  }
+}

@@ -1,0 +1,122 @@
+package io.horpca.runner.speed;
+
+import io.horpca.linalg.Loops;
+import io.horpca.linalg.Matrix;
+import io.horpca.svt.Channel;
+import io.horpca.svt.Panels;
+import io.horpca.svt.Projection;
+import io.horpca.svt.Tile;
+import io.horpca.svt.Tiling;
+import io.horpca.svt.Unfolding;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Shape;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The parts of an iteration, in nanoseconds of one core for each cell of a 100x400x400 block. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@OperationsPerInvocation(Kernels.CELLS)
+@Fork(1)
+@Warmup(iterations = 1, time = 1)
+@Measurement(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+public class Kernels {
+  static final int CELLS = 100 * 400 * 400;
+  private static final int STRIP = 1024;
+  private static final int WIDTH = 12;
+
+  /** One mode's products with factors of the width that rank 8 needs. */
+  @State(Scope.Thread)
+  public static class Products {
+    @Param({"0", "1", "2"})
+    int mode;
+
+    private final Grid grid = Grid.whole(Shape.of(100, 400, 400));
+    private final Tiling tiling = new Tiling(grid, List.of(0, 1, 2));
+    private final double[] strip = Matrix.gaussian(STRIP, 1, 0).values();
+    private List<Tile> tiles;
+    private Panels panels;
+    private Matrix basis;
+    private Cells sketch;
+
+    /** Allocates what a sweep would find in place. */
+    @Setup
+    public void prepare() {
+      Box block = grid.box(0);
+      Grid cut = tiling.tiles(block);
+      tiles =
+          IntStream.range(0, cut.blocks())
+              .mapToObj(tile -> new Tile(cut.box(tile), block))
+              .toList();
+      panels = new Panels(new Unfolding(grid, mode), tiling, 0);
+      basis = Matrix.gaussian(block.extent(mode), WIDTH, 1);
+      sketch = Cells.of(Matrix.gaussian(panels.sketchLength(basis), 1, 2).values());
+    }
+
+    private double[] sweep(Channel channel) {
+      for (Tile tile : tiles) {
+        for (int from = 0, cells = tile.box().cells(); from < cells; from += STRIP) {
+          channel.transfer(tile, from, Math.min(STRIP, cells - from));
+        }
+      }
+      return strip;
+    }
+  }
+
+  /** The arrays of the element-wise kernels. */
+  @State(Scope.Thread)
+  public static class Arrays {
+    private final Streaming streaming = new Streaming(CELLS);
+    private final double[] first = Matrix.gaussian(STRIP, 1, 0).values();
+    private final double[] second = Matrix.gaussian(STRIP, 1, 1).values();
+  }
+
+  /** W = AU. */
+  @Benchmark
+  public double[] sketch(Products in) {
+    return in.sweep(in.panels.sketching(in.basis, in.sketch, in.strip));
+  }
+
+  /** P = A'W. */
+  @Benchmark
+  public double[] project(Products in) {
+    return in.sweep(in.panels.projecting(in.sketch, new Projection(WIDTH), in.strip));
+  }
+
+  /** X = WF'. */
+  @Benchmark
+  public double[] expand(Products in) {
+    return in.sweep(in.panels.expanding(in.sketch, in.basis, in.strip));
+  }
+
+  /** A sum and a clip, of the twenty such loops in an iteration of the Singleton model. */
+  @Benchmark
+  public double[] twoLoops(Arrays in) {
+    for (int done = 0; done < CELLS; done += STRIP) {
+      Loops.combine(1, in.first, -1, in.second, in.first, STRIP);
+      Loops.clip(in.first, 1, STRIP);
+    }
+    return in.first;
+  }
+
+  /** The memory floor: read four arrays, write three. */
+  @Benchmark
+  public void stream(Arrays in) {
+    in.streaming.pass();
+  }
+}

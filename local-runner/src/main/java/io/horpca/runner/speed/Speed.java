@@ -1,0 +1,195 @@
+package io.horpca.runner.speed;
+
+import io.horpca.runner.cluster.Checkout;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Planted;
+import io.horpca.tensor.Precision;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The tool {@code local-runner/run.sh speed}. */
+@Command(
+    name = "speed",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    description =
+        "Times whole processes, file to file, and prints Markdown tables. TensorLy takes part if"
+            + " python3 can import it. Unset OPENBLAS_CORETYPE, so that all get their best kernels.")
+public final class Speed implements Callable<Integer> {
+  private static final String AUTO = "--tolerance 1e-3 --outputs low-rank";
+  private static final String SINGLETON = "--model singleton " + AUTO;
+
+  enum Part {
+    START,
+    PEERS,
+    SCALING,
+    HEAP,
+    EXECUTORS,
+    VIDEO,
+    SENSORS,
+    BILLION,
+    INDEXING
+  }
+
+  @Option(names = "--parts", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
+  List<Part> parts = List.of(Part.values());
+
+  @Option(
+      names = "--sizes",
+      split = ",",
+      description = "The cubes on which the peers run. The last serves the other parts too.")
+  List<Integer> sizes = List.of(200, 400);
+
+  @Option(
+      names = "--reference",
+      description = "A NumPy file with a function singleton(data, mu, tol).")
+  @Nullable Path reference;
+
+  @Option(
+      names = "--repeats",
+      description = "Runs of our default route, of which the median counts.")
+  int repeats = 3;
+
+  private Speed() {}
+
+  /** Exits with 0 if every process succeeded. */
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Speed()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    int size = sizes.get(sizes.size() - 1);
+    try (Bench bench = new Bench(repeats)) {
+      Measure cube = bench.repeated(size + "³ singleton", bench.cube(size), SINGLETON);
+      for (Part part : parts) {
+        switch (part) {
+          case START ->
+              bench.repeated(
+                  "smallest sample, defaults",
+                  Checkout.resolve("data-samples/planted/input.npy"),
+                  "");
+          case PEERS -> peers(bench, cube);
+          case SCALING -> scaling(bench, size, cube);
+          case HEAP -> heap(bench, size);
+          case EXECUTORS -> executors(bench, size);
+          case VIDEO -> video(bench);
+          case SENSORS -> shape(bench, "500,365,288 --observe 0.7 --noise 0.1", AUTO, cube);
+          case BILLION -> shape(bench, "1000,1000,1000 --precision single", SINGLETON, cube);
+          case INDEXING -> indexing(bench);
+        }
+      }
+    }
+    return 0;
+  }
+
+  private void peers(Bench bench, Measure largest) throws IOException, InterruptedException {
+    for (int size : sizes) {
+      String cube = size + "³ ";
+      Path input = bench.cube(size);
+      boolean last = size == sizes.get(sizes.size() - 1);
+      double ours =
+          (last ? largest : bench.repeated(cube + "singleton", input, SINGLETON)).seconds();
+      bench.ratio(
+          cube + "auto over singleton",
+          bench.once(cube + "auto", input, "", AUTO).seconds() / ours);
+      bench.once(cube + "singleton, --svd shuffle", input, "", SINGLETON + " --svd shuffle");
+      if (reference != null) {
+        Measure numpy =
+            bench.peer(cube + "NumPy reference", "numpy", input, reference.toAbsolutePath());
+        bench.ratio(cube + "NumPy reference over singleton", numpy.seconds() / ours);
+      }
+      if (bench.canImport("tensorly")) {
+        Measure tuned = bench.peer(cube + "TensorLy, tuned", "tensorly", input);
+        bench.ratio(cube + "tuned TensorLy over singleton", tuned.seconds() / ours);
+        if (size == sizes.get(0)) { // They run 100 iterations.
+          bench.peer(cube + "TensorLy, defaults", "tensorly-defaults", input);
+        }
+      }
+    }
+  }
+
+  private static void scaling(Bench bench, int size, Measure cube)
+      throws IOException, InterruptedException {
+    double floor = Streaming.seconds(size * size * size);
+    System.gc(); // Hands the heap back before the next run starts.
+    bench.ratio("streaming pass, seconds", floor);
+    bench.ratio("warm iteration over streaming pass", cube.iterationSeconds() / floor);
+    int smaller = (int) Math.round(size / Math.cbrt(10));
+    Measure tenth = bench.repeated(smaller + "³ singleton", bench.cube(smaller), SINGLETON);
+    double growth = Math.pow((double) size / smaller, 3);
+    bench.ratio("time a cell at ten times the cells", cube.seconds() / tenth.seconds() / growth);
+    bench.ratio(
+        "the same for a warm iteration",
+        cube.iterationSeconds() / tenth.iterationSeconds() / growth);
+  }
+
+  private static void heap(Bench bench, int size) throws IOException, InterruptedException {
+    long inputMegabytes = (long) size * size * size * Double.BYTES >> 20;
+    for (int times = 9; times <= 12; times++) {
+      String heap = "--driver-memory " + times * inputMegabytes + "m";
+      if (!bench.once(size + "³ singleton, " + heap, bench.cube(size), heap, SINGLETON).spilled()) {
+        bench.ratio("a heap that does not spill, over the input", times);
+        break;
+      }
+    }
+    bench.once(
+        size + "³ singleton, --driver-memory 1g",
+        bench.cube(size),
+        "--driver-memory 1g",
+        SINGLETON);
+  }
+
+  private static void executors(Bench bench, int size) throws IOException, InterruptedException {
+    String spark = "--master local-cluster[%s,1,8192] --executor-memory 8g";
+    Measure one =
+        bench.once(
+            size + "³ singleton, 1 executor", bench.cube(size), spark.formatted(1), SINGLETON);
+    Measure two =
+        bench.once(
+            size + "³ singleton, 2 executors", bench.cube(size), spark.formatted(2), SINGLETON);
+    bench.ratio("solve time, one executor over two", one.solveSeconds() / two.solveSeconds());
+    bench.ratio("the same for a warm iteration", one.iterationSeconds() / two.iterationSeconds());
+    double share = two.shuffleBytes() / (two.iterations() + 1) / (Math.pow(size, 3) * Double.BYTES);
+    bench.ratio("bytes shuffled an iteration on two executors, over the tensor's", share);
+  }
+
+  private static void video(Bench bench) throws IOException, InterruptedException {
+    Path clip = bench.generated("video", "--kind clip --shape 300,360,640,3").resolve("clip.mp4");
+    bench.once(
+        "300x360x640x3 clip, background", clip, "", "--model background --outputs low-rank,sparse");
+  }
+
+  private void shape(Bench bench, String planted, String options, Measure cube)
+      throws IOException, InterruptedException {
+    String shape = planted.substring(0, planted.indexOf(' '));
+    Path input = bench.generated(shape, "--ranks 8,8,8 --shape " + planted).resolve("input.npy");
+    Measure run =
+        bench.once(planted + (options.equals(AUTO) ? ", auto" : ", singleton"), input, "", options);
+    double growth =
+        (double) bench.judge().read(input).shape().cells()
+            / Math.pow(sizes.get(sizes.size() - 1), 3);
+    bench.ratio(
+        shape + ": time a cell an iteration over the cube's",
+        run.iterationSeconds() / cube.iterationSeconds() / growth);
+  }
+
+  /** Reads back more than 2^31 cells, on another grid than they were written from. */
+  private static void indexing(Bench bench) throws IOException, InterruptedException {
+    Path made =
+        bench.generated("indexing", "--shape 1300,1300,1300 --ranks 2,2,2 --precision single");
+    BlockTensor stored = bench.judge().read(made.resolve("truth.npy"));
+    Planted planted = Planted.of(stored.shape(), List.of(2, 2, 2), 0).normalized();
+    BlockTensor expected = planted.truth(stored.spark(), stored.grid(), Precision.DOUBLE);
+    bench.ratio(
+        "1300³ floats, read back: error against the formula",
+        bench.judge().error(stored, expected));
+  }
+}
