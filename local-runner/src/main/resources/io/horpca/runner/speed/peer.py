@@ -15,8 +15,8 @@ if name == "numpy":
 else:
     from tensorly.decomposition import robust_pca
 
-    # The fewest iterations to error 1e-3 that a grid search found at 100^3. Its mu is our 1 / mu.
-    tuned = dict(reg_E=lam, mu_init=1 / mu, learning_rate=1.2, tol=1e-3 * np.linalg.norm(data))
+    # What converged soonest in a small search at 100^3. Its mu is our 1 / mu.
+    tuned = dict(reg_E=lam, mu_init=0.5 / mu, learning_rate=1.2, tol=5e-4 * np.linalg.norm(data))
     low_rank, _, errors = robust_pca(
         data, return_errors=True, verbose=0, **(tuned if name == "tensorly" else {}))
     iterations = len(errors)
