@@ -1,4 +1,4 @@
-# The class-data archive: the libraries' classes, parsed and verified once, which halves the start.
+# The class-data archive: the libraries' classes, parsed and verified once, for a faster start.
 # It is only ever a short cut. A JVM that finds it missing or out of date reads the jars instead.
 
 # Sets $archive_flags, after making the archive if this JDK and these jars have none.

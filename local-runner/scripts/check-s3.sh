@@ -13,7 +13,7 @@ cd "$work"
 export HORPCA_SPARK=embedded AWS_EC2_METADATA_DISABLED=true
 
 "$root/submit.sh" generate --output made --shape 40,30,20 --ranks 3,3,3 --corrupt 0.1 --observe 0.8
-solve=(--model singleton --block-shape '21,16,20')
+solve=(--model singleton --block-shape '21,16,20' --max-iterations 12)
 "$root/submit.sh" recover --input made/input.npy --output local "${solve[@]}" 2>/dev/null
 
 mvn --batch-mode --quiet --file "$root/pom.xml" -Ps3a --projects local-runner --also-make compile \
@@ -21,7 +21,10 @@ mvn --batch-mode --quiet --file "$root/pom.xml" -Ps3a --projects local-runner --
   -DincludeArtifactIds=hadoop-aws,bundle,analyticsaccelerator-s3
 
 endpoint=$(grep -m 1 -o 'http://127\.0\.0\.1:[0-9]*' moto.log)
-bucket() { curl --fail --silent --show-error --noproxy '*' "$endpoint/lake$1" "${@:2}"; }
+bucket() {
+  curl --fail --silent --show-error --noproxy '*' --aws-sigv4 aws:amz:us-east-1:s3 \
+    --user made-up-id:made-up-secret "$endpoint/lake$1" "${@:2}"
+}
 bucket '' --request PUT >/dev/null
 bucket /data.npy --upload-file made/input.npy
 
@@ -39,7 +42,7 @@ recover_on_s3() {
     --input s3a://lake/data.npy --output s3a://lake/out "${solve[@]}" "$@"
 }
 
-recover_on_s3 --checkpoint-dir s3a://lake/saved --checkpoint-every 10 --resume
+recover_on_s3 --checkpoint-dir s3a://lake/saved --checkpoint-every 4 --resume
 recover_on_s3 && code=0 || code=$?
 ((code == 2)) || { echo "An existing result gave exit code $code, not 2." >&2 && exit 1; }
 recover_on_s3 --overwrite
