@@ -1,6 +1,5 @@
 package io.horpca;
 
-
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.io.table.RepairedRows;
 import org.apache.spark.api.java.JavaSparkContext;

@@ -150,7 +150,8 @@ public final class NewSlices {
         .toList();
   }
 
-  private Solution solution(List<Fit> fits, List<String> warnings, BlockTensor data, Precision precision) {
+  private Solution solution(
+      List<Fit> fits, List<String> warnings, BlockTensor data, Precision precision) {
     int rank = deviations.rows();
     Matrix rows =
         Matrix.of(fits.size(), rank, (i, j) -> fits.get(i).coefficients[j])
