@@ -6,6 +6,7 @@ import io.horpca.tensor.Block;
 import io.horpca.tensor.BlockTensor;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Sharpens the courses by one round of alternating regression on the sample. The gradient steps of
@@ -50,6 +51,8 @@ final class CourseFit implements Serializable {
     int frames = block.box().extent(0);
     int columns = block.box().extent(1);
     CourseFit sums = new CourseFit(lighting.rank(), frames);
+    double[][] lights =
+        IntStream.range(0, frames).mapToObj(lighting::light).toArray(double[][]::new);
     Series series = new Series(lighting, frames, 1);
     PixelFit fit = new PixelFit(lighting, series, 1);
     for (int column = 0; column < columns; column++) {
@@ -59,7 +62,7 @@ final class CourseFit implements Serializable {
       sums.moments.addAt(0, outer);
       for (int frame = 0; frame < frames; frame++) {
         double reading = block.cells().get(frame * columns + column) / lighting.noise();
-        double residual = reading - lighting.background(mix, 0, frame);
+        double residual = reading - Lighting.background(mix, 0, lights[frame]);
         if (residual * residual < Biweight.CUT) { // Never so for a missing reading.
           sums.add(frame, mix, residual);
         }

@@ -90,11 +90,20 @@ final class Lighting implements Serializable {
     return courses[number];
   }
 
-  /** Returns the background in a frame of the channel whose weights start at {@code from}. */
-  double background(double[] weights, int from, int frame) {
+  /** Returns every course's value in one frame. */
+  double[] light(int frame) {
+    double[] light = new double[courses.length];
+    Arrays.setAll(light, j -> courses[j][frame]);
+    return light;
+  }
+
+  /**
+   * Returns the background, in a frame's light, of the channel whose weights start at {@code from}.
+   */
+  static double background(double[] weights, int from, double[] light) {
     double value = 0;
-    for (int j = 0; j < courses.length; j++) {
-      value += weights[from + j] * courses[j][frame];
+    for (int j = 0; j < light.length; j++) {
+      value += weights[from + j] * light[j];
     }
     return value;
   }

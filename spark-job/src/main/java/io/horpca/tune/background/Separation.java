@@ -42,12 +42,14 @@ final class Separation implements Serializable {
     Cells cells = Cells.zeros(precision, box.cells());
     int[] offsets = layout.offsets(box, box);
     int channels = layout.channels();
+    int channelStride = layout.channelStride(box);
     for (int frame = 0; frame < layout.frames(); frame++) {
-      for (int channel = 0; channel < channels; channel++) {
-        int first = frame * layout.frameStride(box) + channel * layout.channelStride(box);
-        for (int pixel = 0; pixel < offsets.length; pixel++) {
-          int mix = (pixel * channels + channel) * lighting.rank();
-          cells.set(first + offsets[pixel], lighting.background(mixes, mix, frame));
+      double[] light = lighting.light(frame);
+      int first = frame * layout.frameStride(box);
+      for (int pixel = 0, mix = 0; pixel < offsets.length; pixel++) {
+        for (int channel = 0; channel < channels; channel++, mix += light.length) {
+          int at = first + offsets[pixel] + channel * channelStride;
+          cells.set(at, Lighting.background(mixes, mix, light));
         }
       }
     }
@@ -63,11 +65,12 @@ final class Separation implements Serializable {
     for (int flag = flags.nextSetBit(0); flag >= 0; flag = flags.nextSetBit(flag + 1)) {
       int frame = flag / offsets.length;
       int pixel = flag % offsets.length;
+      double[] light = lighting.light(frame);
       for (int channel = 0; channel < channels; channel++) {
         int at =
             offsets[pixel] + frame * layout.frameStride(box) + channel * layout.channelStride(box);
         int mix = (pixel * channels + channel) * lighting.rank();
-        double residual = data.cells().get(at) - lighting.background(mixes, mix, frame);
+        double residual = data.cells().get(at) - Lighting.background(mixes, mix, light);
         cells.set(at, Double.isFinite(residual) ? residual : 0);
       }
     }

@@ -153,6 +153,7 @@ final class Tile {
   private void compare(int frame, double[] squares, double[] seen) {
     int first = frame * layout.frameStride(block.box());
     int channelStride = layout.channelStride(block.box());
+    double[] light = lighting.light(frame);
     double perNoise = 1 / lighting.noise();
     for (int pixel = 0; pixel < offsets.length; pixel++) {
       double sum = 0;
@@ -161,7 +162,7 @@ final class Tile {
         double value = block.cells().get(first + offsets[pixel] + channel * channelStride);
         if (Double.isFinite(value)) {
           int mix = pixel * width + channel * lighting.rank();
-          double z = (value - lighting.background(mixes, mix, frame)) * perNoise;
+          double z = (value - Lighting.background(mixes, mix, light)) * perNoise;
           sum += z * z;
           count++;
         }
