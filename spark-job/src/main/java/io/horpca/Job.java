@@ -117,8 +117,7 @@ final class Job implements AutoCloseable {
     Path path = Locations.path(storage, "--checkpoint-dir", directory);
     List<Path> inputs = Locations.paths(storage, input.locations());
     checkpointFolder =
-        CheckpointFolder.claim(
-            storage.fileSystem(path), path, plan.recipe().solveOptions(), inputs);
+        CheckpointFolder.claim(storage.fileSystem(path), path, plan.checkpointOptions(), inputs);
     return options.checkpointing.resume()
         ? checkpointFolder.resume(plan.source().shape())
         : Optional.empty();

@@ -2,6 +2,7 @@ package io.horpca;
 
 import io.horpca.io.TensorSource;
 import io.horpca.run.Models;
+import io.horpca.run.OptionList;
 import io.horpca.run.Phase;
 import io.horpca.solver.Method;
 import io.horpca.tensor.Grid;
@@ -13,6 +14,7 @@ import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +66,14 @@ record Plan(
     Resources resources = Resources.of(recipe.input().spark());
     return new Plan(
         recipe, source, context.time(), method, precision, workload, resources, openSeconds);
+  }
+
+  /** Returns what a checkpoint must agree on. Its precision may follow from the input's type. */
+  Map<String, String> checkpointOptions() {
+    return new OptionList()
+        .addAll(recipe.solveOptions())
+        .add("precision", Names.of(precision))
+        .toMap();
   }
 
   /** Returns the user's grid, or else the planner's. */

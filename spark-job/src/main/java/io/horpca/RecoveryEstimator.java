@@ -4,6 +4,7 @@ import static io.horpca.tensor.BadInputException.require;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.horpca.io.table.RepairedRows;
+import io.horpca.solver.Solver;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -148,6 +149,10 @@ public final class RecoveryEstimator extends Estimator<RecoveryModel>
   @Override
   public RecoveryModel fit(Dataset<?> rows) {
     transformSchema(rows.schema());
+    return Solver.surviving(() -> fitOnce(rows));
+  }
+
+  private RecoveryModel fitOnce(Dataset<?> rows) {
     try (Result result = Horpca.recover(Tensor.of(rows.toDF(), layout()), options())) {
       RecoveryModel.logWarnings(result);
       return new RecoveryModel(uid, result.fit()).setParent(this);

@@ -45,7 +45,10 @@ final class Runs {
     try (OutputFolder folder = output.claim(storage, recipe.reads());
         Job job = new Job(recipe)) {
       ResultFiles files = new ResultFiles(job.plan(), output, folder);
-      Job.Ready ready = job.read(Checkpoints.timed(storage, folder.scratch()));
+      // Nothing resumes from these: they only shorten the way back after the loss of an executor.
+      boolean hasExecutors = !recipe.input().spark().isLocal();
+      Job.Ready ready =
+          job.read(hasExecutors ? Checkpoints.timed(storage, folder.scratch()) : Checkpoints.NONE);
       Summary summary = Solver.surviving(() -> solveAndWrite(job, ready, files));
       folder.publish();
       job.finish();

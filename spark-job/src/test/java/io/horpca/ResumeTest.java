@@ -56,6 +56,9 @@ class ResumeTest extends SparkTest {
     assertThatThrownBy(() -> run(damaged(SHAPE), options().resume().lambda(0.5), "out"))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("--lambda was not given and is now 0.5");
+    Options.Builder single = options().resume().precision(Options.Precision.SINGLE);
+    assertThatThrownBy(() -> run(damaged(SHAPE), single, "out"))
+        .hasMessageContaining("--precision was double and is now single");
     double[] other = damaged(SHAPE);
     other[700] = 1;
     assertThatThrownBy(() -> run(other, options().resume(), "out"))

@@ -76,6 +76,12 @@ final class ModelOptions {
       description = "Of the state and the results. Default: single if it holds the input exactly.")
   Options.@Nullable Precision precision;
 
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      description = "What the relative residuals must reach. Default: the model's.")
+  @Nullable Double tolerance;
+
   Options.Builder builder() {
     Options.Builder builder =
         Options.builder().weights(weights).ranks(ranks).blockShape(blockShape);
@@ -87,6 +93,7 @@ final class ModelOptions {
     Optional.ofNullable(warmStart).ifPresent(builder::warmStart);
     Optional.ofNullable(svd).ifPresent(builder::svd);
     Optional.ofNullable(precision).ifPresent(builder::precision);
+    Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
     return builder;
   }
 }

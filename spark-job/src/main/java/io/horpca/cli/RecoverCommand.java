@@ -29,12 +29,6 @@ final class RecoverCommand implements Runnable {
   @Mixin final ModelOptions model = new ModelOptions();
 
   @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      description = "What the relative residuals must reach. Default: the model's.")
-  @Nullable Double tolerance;
-
-  @Option(
       names = "--max-iterations",
       paramLabel = "N",
       description = "Stop here, with a warning. Default: the model's.")
@@ -94,7 +88,7 @@ final class RecoverCommand implements Runnable {
 
   private Options options() {
     Options.Builder builder = model.builder().progress(session.progress());
-    Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
+
     Optional.ofNullable(maxIterations).ifPresent(builder::maxIterations);
     Optional.ofNullable(seed).ifPresent(builder::seed);
     Optional.ofNullable(rankThreshold).ifPresent(builder::rankThreshold);

@@ -5,6 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -70,12 +71,7 @@ final class Lease {
       FileTree.writeText(files, new Path(lease.workspace, OWNER), ProcessMark.current());
       lease.heart.setDaemon(true);
       lease.heart.start();
-      for (FileStatus entry : FileTree.children(files, folder)) {
-        String name = entry.getPath().getName();
-        if (NAME.matcher(name).matches() && !name.equals(lease.workspace.getName())) {
-          lease.evict(entry.getPath(), salvage);
-        }
-      }
+      lease.evictRivals(salvage);
       return lease;
     } catch (IOException | RuntimeException | FSError e) {
       lease.release();
@@ -127,14 +123,25 @@ final class Lease {
     }
   }
 
-  private void evict(Path rival, Salvage salvage) throws IOException {
-    require(
-        awaitEnd(rival),
-        "Another run is using %s; wait for it to end, or choose another folder.",
-        rival.getParent());
-    files.delete(new Path(rival, OWNER), false);
-    salvage.from(rival);
-    files.delete(rival, true);
+  /** Nothing is salvaged until all rivals are gone, or two runs could salvage one workspace. */
+  private void evictRivals(Salvage salvage) throws IOException {
+    List<Path> rivals =
+        FileTree.children(files, workspace.getParent()).stream()
+            .map(FileStatus::getPath)
+            .filter(path -> NAME.matcher(path.getName()).matches())
+            .filter(path -> !path.getName().equals(workspace.getName()))
+            .toList();
+    for (Path rival : rivals) {
+      require(
+          awaitEnd(rival),
+          "Another run is using %s; wait for it to end, or choose another folder.",
+          rival.getParent());
+    }
+    for (Path rival : rivals) {
+      files.delete(new Path(rival, OWNER), false);
+      salvage.from(rival);
+      files.delete(rival, true);
+    }
   }
 
   /** Watches a rival until it is known to be gone (true) or to be staying (false). */

@@ -39,15 +39,15 @@ final class CheckpointFolder<S extends Serializable> {
             : System.nanoTime() - dueAt >= 0);
   }
 
-  /** Saves in one job, then removes all other checkpoints but the one before. */
+  /** Removes all checkpoints but the newest, and saves another in one job. */
   void save(Snapshot<S> snapshot, PerBlock<BlockState> state) {
     long begun = System.nanoTime();
     int iteration = snapshot.history().size();
     Checkpoints target = at(iteration);
-    target.clear();
+    iterations().stream().filter(n -> n != newest).forEach(n -> at(n).clear());
     state.map(block -> saveBlock(target, block)).reduce(Boolean::logicalAnd);
     target.write("driver", out -> format.write(snapshot, out));
-    iterations().stream().filter(n -> n != iteration && n != newest).forEach(n -> at(n).clear());
+
     newest = iteration;
     long now = System.nanoTime();
     dueAt = now + Math.max(LEAST_PAUSE_NANOS, PAUSE_OVER_SAVE * (now - begun));

@@ -126,11 +126,12 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
     S now = schedule;
     Map<Integer, Svt> planned = svts;
     LineSums lines = new LineSums(svts);
+    long doubles = svts.values().stream().mapToLong(svt -> svt.basis().values().length).sum();
     PerBlock<BlockInputs> joined = data.zip(state, BlockInputs::new);
     if (lines.isEmpty()) {
       return joined
           .map(in -> code.project(in, List.of(), lines, now, planned).totals)
-          .reduce(Totals::plus);
+          .reduce(doubles, Totals::plus);
     }
     var messages = lines.exchange(Spread.of(state).map(BlockState::pieces).rdd());
     PerBlock<Projected> kept =
@@ -138,7 +139,7 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
             .deliver(messages, (in, inbox) -> code.project(in, inbox, lines, now, planned))
             .keep("horpca sketches");
     projected = kept;
-    return kept.map(block -> block.totals).reduce(Totals::plus);
+    return kept.map(block -> block.totals).reduce(doubles, Totals::plus);
   }
 
   private Image apply(int term) {

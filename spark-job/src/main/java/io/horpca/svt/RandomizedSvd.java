@@ -32,7 +32,7 @@ final class RandomizedSvd {
         Factorizations.orthonormalize(
             slabs
                 .map(slab -> new Slab(unfolding, slab).gramTimes(start))
-                .reduce((sum, part) -> sum.addAt(0, part)));
+                .reduce(start.values().length, (sum, part) -> sum.addAt(0, part)));
     Decomposition narrow =
         whole(unfolding, slabs, slab -> new Slab(unfolding, slab).toRows(range), range.columns());
     return new Decomposition(narrow.values(), range.times(narrow.basis()), null);

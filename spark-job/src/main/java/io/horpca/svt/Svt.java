@@ -82,7 +82,9 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
         Factorizations.eigen(
             slabs
                 .map(slab -> new Slab(unfolding, slab).gram())
-                .reduce((sum, part) -> sum.addAt(0, part)));
+                .reduce(
+                    (long) unfolding.columns() * unfolding.columns(),
+                    (sum, part) -> sum.addAt(0, part)));
     double[] values = Arrays.stream(eigen.values()).map(Math::sqrt).toArray();
     return new Decomposition(values, eigen.left(), null);
   }

@@ -21,6 +21,9 @@ public final class BlockRdds {
   /** The most partial results that one task, or the driver, adds up. */
   public static final int FAN_IN = 32;
 
+  /** A quarter of the default {@code spark.driver.maxResultSize}. */
+  private static final long MERGED_BYTES = 1 << 28;
+
   private BlockRdds() {}
 
   /** Returns the aligned RDD whose records are the block numbers themselves. */
@@ -92,16 +95,33 @@ public final class BlockRdds {
    */
   public static <T> T reduce(
       JavaPairRDD<Integer, T> records, int blocks, Function2<T, T, T> merge) {
-    JavaPairRDD<Integer, T> level = records;
-    for (int count = blocks; count > FAN_IN; ) {
-      count = (count + FAN_IN - 1) / FAN_IN;
+    return reduce(records, blocks, 0, merge);
+  }
+
+  /** Merges records of up to so many bytes each, in a tree that is narrow enough for them. */
+  static <T> T reduce(
+      JavaPairRDD<Integer, T> records, int blocks, long bytes, Function2<T, T, T> merge) {
+    int fitting = (int) Math.max(1, Math.min(FAN_IN, MERGED_BYTES / Math.max(1, bytes)));
+    int fanIn = Math.max(2, fitting);
+    if (blocks <= fitting) {
+      return mergeInOrder(records.collect(), merge);
+    }
+    JavaPairRDD<Integer, T> leaves = records.mapValues(value -> value);
+    JavaPairRDD<Integer, T> level = leaves;
+    for (int count = blocks; count > fitting; ) {
+      count = (count + fanIn - 1) / fanIn;
       level =
           level
-              .mapToPair(each -> new Tuple2<>(each._1() / FAN_IN, each))
+              .mapToPair(each -> new Tuple2<>(each._1() / fanIn, each))
               .groupByKey(new BlockPartitioner(count))
               .mapValues(group -> mergeInOrder(group, merge));
     }
-    return mergeInOrder(level.collect(), merge);
+    T total = mergeInOrder(level.collect(), merge);
+    // Cleaning stops at an RDD that is marked as cached, which spares the shuffles before the tree.
+    leaves.cache();
+    level.rdd().cleanShuffleDependencies(false);
+    leaves.unpersist(false);
+    return total;
   }
 
   private static <T> T mergeInOrder(Iterable<Tuple2<Integer, T>> group, Function2<T, T, T> merge) {

@@ -22,6 +22,8 @@ public final class Census implements Serializable {
   /** Values this many times beyond the bulk are error codes, and must not set a scale. */
   private static final double WILD = 30;
 
+  private static final int MOST_CODES = 4;
+
   private final Shape shape;
   private final BitSet[] seen;
   private long observed;
@@ -170,7 +172,20 @@ public final class Census implements Serializable {
     if (sizes.length == 0) {
       return largest > 0 ? largest : 1;
     }
-    return Math.min(largest, WILD * sizes[(int) (0.9 * (sizes.length - 1))]);
+    return Math.min(largest, WILD * sizes[(int) (0.9 * (countBelowCodes(sizes) - 1))]);
+  }
+
+  /**
+   * Error codes can be too many for a quantile to pass over. They show as a few distinct sizes, a
+   * thousand times those of the readings.
+   */
+  private static int countBelowCodes(double[] sorted) {
+    int count = sorted.length;
+    for (int i = count - 1, distinct = 0; i > sorted.length / 2 && distinct < MOST_CODES; i--) {
+      distinct += sorted[i] > sorted[i - 1] ? 1 : 0;
+      count = sorted[i] > WILD * WILD * sorted[i - 1] ? i : count;
+    }
+    return count;
   }
 
   /** Returns the mean absolute value, wild values aside. Always positive. */

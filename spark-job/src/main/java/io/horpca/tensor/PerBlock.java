@@ -19,7 +19,12 @@ public interface PerBlock<T> {
   <U, R> PerBlock<R> zip(PerBlock<U> other, Combiner<T, U, R> function);
 
   /** Merges all values in the order of their blocks. {@code merge} may overwrite the first. */
-  T reduce(Combiner<T, T, T> merge);
+  default T reduce(Combiner<T, T, T> merge) {
+    return reduce(0, merge);
+  }
+
+  /** Merges values that are large: up to so many doubles each. */
+  T reduce(long doubles, Combiner<T, T, T> merge);
 
   /**
    * Keeps the values from the next {@link #reduce} that needs them until {@link #release}, and

@@ -16,6 +16,7 @@ public record Resources(
   /** What Spark's memory manager sets aside before it applies the fraction. */
   public static final long RESERVED_BYTES = 300L << 20;
 
+  private static final int EXPECTED_GROWTH = 4;
   private static final int POLL_MILLIS = 100;
   private static final int QUIET_POLLS = 10;
   private static final int MOST_POLLS = 300;
@@ -33,7 +34,9 @@ public record Resources(
         conf.getInt("spark.executor.cores", Math.max(1, spark.defaultParallelism() / registered));
     int executors = Math.max(registered, conf.getInt("spark.executor.instances", 0));
     if (conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
-      executors = Math.max(executors, conf.getInt("spark.dynamicAllocation.maxExecutors", 0));
+      // Managed clusters set a maximum that they would never grant.
+      int most = conf.getInt("spark.dynamicAllocation.maxExecutors", Integer.MAX_VALUE);
+      executors = Math.max(executors, Math.min(most, EXPECTED_GROWTH * executors));
     }
     return new Resources(
         executors, cores, conf.getSizeAsMb("spark.executor.memory", "1g") << 20, fraction);

@@ -13,7 +13,7 @@ record Single<T>(T value) implements PerBlock<T> {
   }
 
   @Override
-  public T reduce(Combiner<T, T, T> merge) {
+  public T reduce(long doubles, Combiner<T, T, T> merge) {
     return value;
   }
 

@@ -73,8 +73,9 @@ public final class Spread<T> implements PerBlock<T> {
   }
 
   @Override
-  public T reduce(Combiner<T, T, T> merge) {
-    return BlockRdds.reduce(rdd, blocks, (sum, part) -> merge.apply(sum, part));
+  public T reduce(long doubles, Combiner<T, T, T> merge) {
+    return BlockRdds.reduce(
+        rdd, blocks, doubles * Double.BYTES, (sum, part) -> merge.apply(sum, part));
   }
 
   @Override

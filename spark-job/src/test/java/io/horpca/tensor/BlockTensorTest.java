@@ -13,9 +13,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.serializer.JavaSerializer;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.serializer.Serializer;
+import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.Test;
 import scala.reflect.ClassTag;
 
@@ -102,6 +104,31 @@ class BlockTensorTest extends SparkTest {
     assertThat(census.emptySlices(2).stream()).isEmpty();
     assertThat(census.rootMeanSquare()).isCloseTo(1, within(0.05));
     assertThat(census.sample()).isEqualTo(Census.of(shape, Cells.of(values)).sample());
+  }
+
+  @Test
+  void frequentErrorCodesSetNoScale() {
+    double[] values = new double[1000];
+    Arrays.setAll(values, i -> i % 4 == 0 ? (i % 8 == 0 ? 1e12 : -9e7) : 1 + i / 1000.0);
+    assertThat(Census.of(Shape.of(10, 100), Cells.of(values)).meanSize())
+        .isCloseTo(1.5, within(0.01));
+  }
+
+  @Test
+  void largeResultsReachTheDriverAsOneAndLeaveEarlierShufflesAlone() {
+    LongAccumulator computed = jsc().sc().longAccumulator();
+    var shuffled =
+        BlockRdds.numbers(jsc(), 5, 5)
+            .mapValues(
+                block -> {
+                  computed.add(1);
+                  return Integer.toString(block);
+                })
+            .partitionBy(new BlockPartitioner(2));
+    Function2<String, String, String> bracket = (a, b) -> "(" + a + b + ")";
+    assertThat(BlockRdds.reduce(shuffled, 5, 1L << 29, bracket)).isEqualTo("(((01)(23))4)");
+    assertThat(BlockRdds.reduce(shuffled, 5, bracket)).isEqualTo("((((01)2)3)4)");
+    assertThat(computed.value()).isEqualTo(5);
   }
 
   @Test
