@@ -68,12 +68,15 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
       return done(fromGram(unfolding, operand), shrink, null);
     }
     Slabs slabs = new Slabs(operand, unfolding.grid(), precision, unfolding.nearModes());
-    return done(
+    Decomposition svd =
         route == Route.GRAM
             ? fromGram(unfolding, slabs.blocks())
-            : RandomizedSvd.from(basis, unfolding, slabs.blocks()),
-        shrink,
-        slabs);
+            : RandomizedSvd.from(basis, unfolding, slabs.blocks());
+    if (unfolding.lineLength() > 1) {
+      return done(svd, shrink, slabs);
+    }
+    slabs.blocks().release(); // Each block holds whole rows, so nothing need be folded back.
+    return done(svd, shrink, null);
   }
 
   /** The Gram matrix squares the condition number: values below 1e-8 of the largest are noise. */

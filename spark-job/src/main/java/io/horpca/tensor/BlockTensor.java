@@ -81,6 +81,9 @@ public final class BlockTensor {
   }
 
   private static Block joined(Box box, Precision precision, List<Block> parts) {
+    if (parts.size() == 1 && parts.get(0).box().equals(box)) {
+      return new Block(box, parts.get(0).cells().in(precision));
+    }
     Block block = new Block(box, Cells.filled(precision, box.cells(), Double.NaN));
     parts.forEach(block::paste);
     return block;
