@@ -116,8 +116,7 @@ final class Descent extends Consensus<Schedule> {
       stage = step >= goal.step() ? Stage.ENDED : stage;
     } else if (now.iteration() > 1) {
       Score latest = judge.score(now.stepBefore(), sums, feedback.spectra(), now.scales());
-      boolean still = Math.max(primal(sums), dual(sums)) <= setting.tolerance();
-      boolean exact = still && latest.isExact(setting.tolerance());
+      boolean exact = latest.isExact(Math.max(primal(sums), dual(sums)), setting.tolerance());
       best = best == null || exact || Levels.improves(latest, best) ? latest : best;
       stage = exact ? Stage.EXACT : levels.after(latest, best);
     }

@@ -11,7 +11,7 @@ record Levels(Setting setting, double pace) implements Serializable {
   /** The least gain in held-out loss that is worth the noise that a lower level lets in. */
   private static final double WORTHWHILE = 3e-3;
 
-  /** The fall ends once the level has dropped to this share of the best one. */
+  /** The fall ends once the level has halved, or the ranks have doubled, for no gain. */
   private static final double PATIENCE = 0.5;
 
   /** The last level, in spreads and over the tolerance. Gross errors can inflate the spread. */
@@ -46,7 +46,8 @@ record Levels(Setting setting, double pace) implements Serializable {
   Stage after(Score latest, Score best) {
     double level = at(latest.step());
     boolean belowNoise = level < latest.balancedNoise() * Math.sqrt(setting.observedShare());
-    boolean stalled = belowNoise && level <= PATIENCE * at(best.step());
+    boolean swollen = PATIENCE * latest.rank() > best.rank();
+    boolean stalled = belowNoise && (swollen || level <= PATIENCE * at(best.step()));
     return stalled || latest.step() >= lastStep() ? Stage.ENDED : Stage.FALLING;
   }
 }

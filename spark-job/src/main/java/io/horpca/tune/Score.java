@@ -39,9 +39,13 @@ record Score(
     return new Score(last, 0, new double[0], 0, 0, unknown, setting.units().spread());
   }
 
-  /** Tells whether the readings that are not gross errors are predicted within a tolerance. */
-  boolean isExact(double tolerance) {
-    return noise <= EXACT_SHARE * tolerance * size;
+  /**
+   * Tells whether the readings that are not gross errors are predicted within a tolerance.
+   *
+   * @param residual the solver's, which shows whether some part of the tensor is still on its way
+   */
+  boolean isExact(double residual, double tolerance) {
+    return noise <= EXACT_SHARE * tolerance * size && residual <= SOLVER_ERRORS * tolerance;
   }
 
   /** Counts the errors that are too large to be the solver's own. */
