@@ -56,10 +56,10 @@ record Factors(
       @Nullable Timeline timeline,
       @Nullable Scaling scaling) {}
 
-  static Factors of(Outcome outcome) {
-    Decomposition found = outcome.decomposition();
-    Cp cp = outcome.cp();
-    TensorSource source = outcome.plan().source();
+  static Factors of(Solved solved) {
+    Decomposition found = solved.decomposition();
+    Cp cp = solved.cp();
+    TensorSource source = solved.plan().source();
     Index index =
         new Index(
             Json.FORMAT_VERSION,
@@ -67,7 +67,7 @@ record Factors(
             found.tucker() != null,
             cp == null ? null : cp.error(),
             source.axes(),
-            outcome.plan().time(),
+            solved.plan().time(),
             source.scaling().orElse(null));
     return new Factors(index, source.layout().orElse(null), found.factors(), found.tucker(), cp);
   }

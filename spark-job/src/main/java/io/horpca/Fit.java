@@ -90,12 +90,12 @@ public final class Fit {
    * @throws InvalidInputException if the slices do not suit the fit
    */
   public Result apply(Tensor slices) {
-    return Boundary.call(() -> Runs.inMemory(recipe(slices)));
+    return Boundary.call(() -> Workflows.inMemory(recipe(slices)));
   }
 
   /** Cleans new slices and publishes the result, as the {@code apply} command does. */
   public Summary apply(Tensor slices, Output output) {
-    return Boundary.call(() -> Runs.toFolder(recipe(slices), output));
+    return Boundary.call(() -> Workflows.toFolder(recipe(slices), output));
   }
 
   /**

@@ -3,7 +3,7 @@ package io.horpca;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.run.Cautions;
-import io.horpca.run.CheckpointFolder;
+import io.horpca.run.CheckpointClaim;
 import io.horpca.run.Execution;
 import io.horpca.run.Locations;
 import io.horpca.run.Phase;
@@ -27,7 +27,7 @@ final class Job implements AutoCloseable {
   private final Plan plan;
   private final Tensor input;
   private final Options options;
-  private @Nullable CheckpointFolder checkpointFolder;
+  private @Nullable CheckpointClaim checkpointClaim;
   private @Nullable BlockTensor cached;
 
   /** An input that has been read and cached, and the checkpoints that belong to it. */
@@ -61,15 +61,15 @@ final class Job implements AutoCloseable {
               + " input, --mask and --missing-value.",
           input.name());
       Checkpoints checkpoints =
-          checkpointFolder == null
+          checkpointClaim == null
               ? fallback
-              : options.checkpointing.in(input.storage(), checkpointFolder.bind(data));
+              : options.checkpointing.in(input.storage(), checkpointClaim.bind(data));
       return new Ready(loaded, checkpoints, plan.openSeconds() + phase.seconds());
     }
   }
 
-  /** Solves, from the latest checkpoint if there is one. The caller closes the outcome. */
-  Outcome solve(Ready ready) {
+  /** Solves, from the latest checkpoint if there is one. The caller closes what is returned. */
+  Solved solve(Ready ready) {
     try (Phase phase = plan.recipe().begin("solving");
         ShuffleMeter meter = new ShuffleMeter(input.spark())) {
       Loaded loaded = ready.loaded();
@@ -81,22 +81,22 @@ final class Job implements AutoCloseable {
         finish(); // Resuming would only reach the same limit.
         throw new NotConvergedException(Cautions.iterationLimit(solution.trace()));
       }
-      Outcome.Cost cost = new Outcome.Cost(ready.seconds(), phase.seconds(), meter.bytes());
-      return new Outcome(plan, loaded, solution, cost);
+      Solved.Cost cost = new Solved.Cost(ready.seconds(), phase.seconds(), meter.bytes());
+      return new Solved(plan, loaded, solution, cost);
     }
   }
 
   /** Deletes the checkpoints of a run that needs no resuming. */
   void finish() {
-    if (checkpointFolder != null) {
-      checkpointFolder.discard();
+    if (checkpointClaim != null) {
+      checkpointClaim.discard();
     }
   }
 
   @Override
   public void close() {
-    if (checkpointFolder != null) {
-      checkpointFolder.close();
+    if (checkpointClaim != null) {
+      checkpointClaim.close();
     }
     // Spark refuses to unpersist once it has stopped, which would hide the reason why it did.
     if (!input.spark().sc().isStopped()) {
@@ -116,10 +116,10 @@ final class Job implements AutoCloseable {
     Storage storage = input.storage();
     Path path = Locations.path(storage, "--checkpoint-dir", directory);
     List<Path> inputs = Locations.paths(storage, input.locations());
-    checkpointFolder =
-        CheckpointFolder.claim(storage.fileSystem(path), path, plan.checkpointOptions(), inputs);
+    checkpointClaim =
+        CheckpointClaim.claim(storage.fileSystem(path), path, plan.checkpointOptions(), inputs);
     return options.checkpointing.resume()
-        ? checkpointFolder.resume(plan.source().shape())
+        ? checkpointClaim.resume(plan.source().shape())
         : Optional.empty();
   }
 

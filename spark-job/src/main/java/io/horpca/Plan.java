@@ -38,8 +38,8 @@ record Plan(
 
   static Plan of(Recipe recipe) throws IOException {
     try (Phase phase = recipe.begin("opening the input")) {
-      WarmStart earlier =
-          WarmStart.from(recipe.input().storage(), recipe.options().settings.warmStart());
+      EarlierRun earlier =
+          EarlierRun.from(recipe.input().storage(), recipe.options().settings.warmStart());
       TensorSource source = earlier.following(recipe.input()).open();
       try {
         return of(recipe, source, earlier, phase.seconds());
@@ -51,7 +51,7 @@ record Plan(
   }
 
   private static Plan of(
-      Recipe recipe, TensorSource source, WarmStart earlier, double openSeconds) {
+      Recipe recipe, TensorSource source, EarlierRun earlier, double openSeconds) {
     Models.Context context =
         new Models.Context(
             recipe.options().settings,

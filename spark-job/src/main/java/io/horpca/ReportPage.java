@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Tells the report of an outcome. */
+/** Tells the report of an solved. */
 final class ReportPage {
   static final String FILE = "report.html";
 
@@ -18,25 +18,25 @@ final class ReportPage {
   private ReportPage() {}
 
   /** Returns the page, after a few passes over the tensors. */
-  static String of(Outcome outcome, List<String> warningsOfWriting) {
-    Recipe recipe = outcome.plan().recipe();
-    TensorSource source = outcome.plan().source();
-    Decomposition decomposition = outcome.decomposition(); // Before its warnings are asked for.
-    Map<String, String> given = outcome.given();
+  static String of(Solved solved, List<String> warningsOfWriting) {
+    Recipe recipe = solved.plan().recipe();
+    TensorSource source = solved.plan().source();
+    Decomposition decomposition = solved.decomposition(); // Before its warnings are asked for.
+    Map<String, String> given = solved.given();
     return Report.render(
         new Subject(
             given.getOrDefault("input", ""),
             kind(source),
-            outcome.loaded().data(),
-            outcome.loaded().census(),
-            outcome.solution(),
+            solved.loaded().data(),
+            solved.loaded().census(),
+            solved.solution(),
             source.axes(),
-            outcome.plan().time(),
+            solved.plan().time(),
             source.scaling().orElse(null),
             decomposition,
-            outcome.cp(),
+            solved.cp(),
             recipe.model(),
-            outcome.warnings(warningsOfWriting),
+            solved.warnings(warningsOfWriting),
             recipe.input().isStored() ? command(recipe.command(), given) : List.of()));
   }
 

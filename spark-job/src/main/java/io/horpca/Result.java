@@ -19,33 +19,33 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Result implements AutoCloseable {
   private final Job job;
-  private final Outcome outcome;
+  private final Solved solved;
   private final Plan plan;
   private @Nullable Fit fit;
   private @Nullable Summary summary;
   private boolean saveFailed;
   private boolean closed;
 
-  Result(Job job, Outcome outcome) {
+  Result(Job job, Solved solved) {
     this.job = job;
-    this.outcome = outcome;
+    this.solved = solved;
     plan = job.plan();
   }
 
   /** Returns the recovered tensor, which has a value at every cell. */
   public Tensor lowRank() {
-    return tensor("low-rank", Units.ofReadings(recovered().lowRank(), plan.source()));
+    return tensor("low-rank", Unscaled.readings(recovered().lowRank(), plan.source()));
   }
 
   /** Returns the input minus the low-rank tensor at the outliers, and 0 elsewhere. */
   public Tensor sparse() {
-    return tensor("sparse", Units.ofDifferences(recovered().sparse(), plan.source()));
+    return tensor("sparse", Unscaled.differences(recovered().sparse(), plan.source()));
   }
 
   /** Returns the input, with its outliers and gaps replaced by low-rank values. */
   public Tensor repaired() {
     BlockTensor repaired = recovered().part(Recovered.Part.REPAIRED);
-    return tensor("repaired", Units.ofReadings(repaired, plan.source()));
+    return tensor("repaired", Unscaled.readings(repaired, plan.source()));
   }
 
   /** Returns, by mode, the parts of a mixture model's low-rank tensor. Other models have none. */
@@ -57,7 +57,7 @@ public final class Result implements AutoCloseable {
         .forEach(
             (mode, part) ->
                 components.put(
-                    mode, tensor("component", Units.ofDifferences(part, plan.source()))));
+                    mode, tensor("component", Unscaled.differences(part, plan.source()))));
     return Collections.unmodifiableMap(components);
   }
 
@@ -113,7 +113,7 @@ public final class Result implements AutoCloseable {
         () -> {
           ResultFiles.requirePossible(recipe, output);
           try (OutputFolder folder = output.claim(recipe.input().storage(), recipe.reads())) {
-            Summary written = new ResultFiles(plan, output, folder).write(outcome);
+            Summary written = new ResultFiles(plan, output, folder).write(solved);
             folder.publish();
             saveFailed = false;
             return written;
@@ -127,7 +127,7 @@ public final class Result implements AutoCloseable {
     if (!closed) {
       closed = true;
       try (job) {
-        outcome.close();
+        solved.close();
         if (!saveFailed) {
           job.finish();
         }
@@ -149,11 +149,11 @@ public final class Result implements AutoCloseable {
     return new Fit(plan.recipe().input().storage(), summary().run(), Factors.of(open()));
   }
 
-  private synchronized Outcome open() {
+  private synchronized Solved open() {
     if (closed) {
       throw new IllegalStateException("The result is closed; take what you need before closing it");
     }
-    return outcome;
+    return solved;
   }
 
   private Recovered recovered() {

@@ -23,7 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
 
-/** Writes the wanted parts of an outcome into an output's staging folder. */
+/** Writes the wanted parts of a solved run into an output's staging folder. */
 final class ResultFiles {
   private final Plan plan;
   private final Output output;
@@ -69,27 +69,27 @@ final class ResultFiles {
   }
 
   /** Writes everything, in place of whatever an earlier attempt has left. */
-  Summary write(Outcome outcome) throws IOException {
+  Summary write(Solved solved) throws IOException {
     try (Phase phase = plan.recipe().begin("writing")) {
       Path staging = folder.freshStaging();
       List<String> warnings = new ArrayList<>();
       if (!tensors.isEmpty()) {
-        warnings.addAll(writer.write(outcome.recovered(), tensors, staging));
+        warnings.addAll(writer.write(solved.recovered(), tensors, staging));
       }
       if (output.wants(Part.COMPONENTS)) {
-        writeComponents(outcome.solution().components(), staging);
+        writeComponents(solved.solution().components(), staging);
       }
       if (output.wants(Part.FACTORS) && plan.recipe().basis() == null) {
         phase.rename("decomposing");
-        Factors.of(outcome).write(storage, staging);
+        Factors.of(solved).write(storage, staging);
       }
       if (output.wants(Part.REPORT)) {
         phase.rename("reporting");
-        String page = ReportPage.of(outcome, warnings);
+        String page = ReportPage.of(solved, warnings);
         FileTree.writeText(folder.files(), new Path(staging, ReportPage.FILE), page);
       }
       phase.rename("summarizing");
-      RunSummary summary = outcome.summary(warnings, phase::seconds);
+      RunSummary summary = solved.summary(warnings, phase::seconds);
       Json.write(folder.files(), new Path(staging, RunSummary.FILE), summary);
       return new Summary(summary);
     }
@@ -100,7 +100,7 @@ final class ResultFiles {
     TensorSource source = plan.source();
     String format = format().startsWith("zarr") ? format() : "npy";
     for (Map.Entry<Integer, BlockTensor> each : components.entrySet()) {
-      BlockTensor component = Units.ofDifferences(each.getValue(), source);
+      BlockTensor component = Unscaled.differences(each.getValue(), source);
       ArrayWriters.write(storage, format, component, staging, "component-" + each.getKey());
     }
   }

@@ -191,7 +191,7 @@ public final class Tensor {
     Box box = box(shape, from, to);
     Workload work = Workload.consensus(shape, source.precision(), source.precision());
     Grid grid = Planner.plan(shape, work, Resources.of(spark()));
-    return Units.ofReadings(source.read(grid), source).collect(box).cells().doubles();
+    return Unscaled.readings(source.read(grid), source).collect(box).cells().doubles();
   }
 
   private static Box box(Shape shape, long[] from, long[] to) {

@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param settings of that result's summary; null for a cold start
  * @param table how that run read its table; null if it read none, or wrote no factors
  */
-record WarmStart(@Nullable Map<String, Object> settings, @Nullable String table) {
+record EarlierRun(@Nullable Map<String, Object> settings, @Nullable String table) {
   /** Reads the result in a folder, if one was named. */
-  static WarmStart from(Storage storage, @Nullable String folder) throws IOException {
+  static EarlierRun from(Storage storage, @Nullable String folder) throws IOException {
     if (folder == null) {
-      return new WarmStart(null, null);
+      return new EarlierRun(null, null);
     }
     Path path = Locations.path(storage, "--warm-start", folder);
     RunSummary run = RunSummary.read(storage.fileSystem(path), "--warm-start", path);
-    return new WarmStart(run.settings(), Factors.readTable(storage, path));
+    return new EarlierRun(run.settings(), Factors.readTable(storage, path));
   }
 
   /** Returns the input, read as the next window of the earlier table. */

@@ -10,8 +10,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** The courses that a run can take, from opening the input to its answer. */
-final class Runs {
-  private Runs() {}
+final class Workflows {
+  private Workflows() {}
 
   /** Plans, and reads the input once without caching it. */
   static Inspection inspection(Recipe recipe) throws IOException {
@@ -57,8 +57,8 @@ final class Runs {
   }
 
   private static Summary solveAndWrite(Job job, Job.Ready ready, ResultFiles files) {
-    try (Outcome outcome = job.solve(ready)) {
-      return files.write(outcome);
+    try (Solved solved = job.solve(ready)) {
+      return files.write(solved);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * The checkpoints of a run that can be resumed. They lie in a folder of their own within the
  * user's, beside a manifest that says which input, settings and grid they belong to.
  */
-public final class CheckpointFolder implements AutoCloseable {
+public final class CheckpointClaim implements AutoCloseable {
   private static final String NAME = "horpca-checkpoint";
   private static final String WAY_OUT = "Drop --resume to start afresh.";
 
@@ -46,7 +46,7 @@ public final class CheckpointFolder implements AutoCloseable {
   private final Lease lease;
   private @Nullable Manifest manifest;
 
-  private CheckpointFolder(FileSystem files, Path folder, Map<String, String> options)
+  private CheckpointClaim(FileSystem files, Path folder, Map<String, String> options)
       throws IOException {
     this.files = files;
     this.folder = folder;
@@ -58,12 +58,12 @@ public final class CheckpointFolder implements AutoCloseable {
    * Takes a folder, given by its full path, for a run with these options, or refuses it with the
    * reason.
    */
-  public static CheckpointFolder claim(
+  public static CheckpointClaim claim(
       FileSystem files, Path path, Map<String, String> options, List<Path> inputs)
       throws IOException {
     Locations.requireOutside("--checkpoint-dir", path, inputs);
     try {
-      return new CheckpointFolder(files, new Path(path, NAME), options);
+      return new CheckpointClaim(files, new Path(path, NAME), options);
     } catch (IOException | FSError e) {
       throw Locations.unwritable("--checkpoint-dir", path, e);
     }
@@ -158,7 +158,7 @@ public final class CheckpointFolder implements AutoCloseable {
   }
 
   private static void untidy(IOException cause) {
-    LoggerFactory.getLogger(CheckpointFolder.class)
+    LoggerFactory.getLogger(CheckpointClaim.class)
         .warn("Cannot tidy the checkpoint folder: {}", Secrets.inUris(cause.toString()));
   }
 

@@ -10,16 +10,16 @@ import io.horpca.tensor.Scaling;
 import java.util.Collections;
 
 /** Brings tensors whose variables a source has scaled back to the user's units, lazily. */
-final class Units {
-  private Units() {}
+final class Unscaled {
+  private Unscaled() {}
 
   /** Undoes the centring and the scaling. */
-  static BlockTensor ofReadings(BlockTensor tensor, TensorSource source) {
+  static BlockTensor readings(BlockTensor tensor, TensorSource source) {
     return source.scaling().map(scaling -> unscaled(tensor, scaling)).orElse(tensor);
   }
 
   /** Undoes the scaling alone: a difference between readings has no centre. */
-  static BlockTensor ofDifferences(BlockTensor tensor, TensorSource source) {
+  static BlockTensor differences(BlockTensor tensor, TensorSource source) {
     return source
         .scaling()
         .map(s -> new Scaling(s.mode(), Collections.nCopies(s.spreads().size(), 0.0), s.spreads()))

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A solution and what follows from it. Whatever takes a pass is computed once, and on demand. */
-final class Outcome implements AutoCloseable {
+final class Solved implements AutoCloseable {
   private final Plan plan;
   private final Loaded loaded;
   private final Solution solution;
@@ -43,7 +43,7 @@ final class Outcome implements AutoCloseable {
   /** What reading and solving took. */
   record Cost(double readSeconds, double solveSeconds, long shuffleBytes) {}
 
-  Outcome(Plan plan, Loaded loaded, Solution solution, Cost cost) {
+  Solved(Plan plan, Loaded loaded, Solution solution, Cost cost) {
     this.plan = plan;
     this.loaded = loaded;
     this.solution = solution;
