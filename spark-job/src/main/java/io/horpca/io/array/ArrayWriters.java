@@ -37,9 +37,10 @@ public final class ArrayWriters {
         axes.stream().map(axis -> Dimension.labelled(axis.name(), axis.labels())).toList();
     Naming naming = new Naming(NAMELESS, numbered ? List.of() : dimensions, Attributes.NONE);
     return switch (format) {
-      case "parquet", "csv", "delta" -> Tables.writer(format, axes, input.storage());
+      case "parquet", "orc", "csv", "jsonl", "delta" ->
+          Tables.writer(format, axes, input.storage());
       case "npy", "npz", ZarrWriter.V2, ZarrWriter.V3 -> eachPart(input, format, naming, List.of());
-      default -> throw unknown(format, "npy, npz, zarr, zarr3, parquet, csv or delta");
+      default -> throw unknown(format, "npy, npz, zarr, zarr3, parquet, orc, csv, jsonl or delta");
     };
   }
 
