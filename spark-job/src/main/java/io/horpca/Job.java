@@ -129,7 +129,7 @@ final class Job implements AutoCloseable {
     Progress progress =
         (stage, iteration, done) -> {
           phase.rename("solving " + stage + ", after iteration " + iteration.number());
-          listener.iterated(stage, Summary.Step.of(iteration), done);
+          listener.iterated(stage, new Summary.Step(iteration), done);
         };
     return new Controls(
         execution.stopping(),

@@ -31,7 +31,7 @@ public enum Model {
    *
    * @throws InvalidInputException if there is none
    */
-  public static Model named(String name) {
+  static Model named(String name) {
     return Boundary.call(
         () ->
             Arrays.stream(values())

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Tells the report of an solved. */
+/** Tells the report of a solved run. */
 final class ReportPage {
   static final String FILE = "report.html";
 

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A recovered tensor. Its tensors and cells are views of state that the executors hold, and are
- * valid until it is closed; its {@link #summary} and {@link #fit} stay valid.
+ * valid until it is closed; its {@link #summary} and {@link #fit} are computed from that state on
+ * the first call, so ask for them before closing it. Once computed, they stay valid.
  */
 public final class Result implements AutoCloseable {
   private final Job job;

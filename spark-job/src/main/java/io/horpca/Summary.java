@@ -23,25 +23,47 @@ public final class Summary {
     }
   }
 
-  /**
-   * One iteration.
-   *
-   * @param number counted from 1
-   * @param primal the relative primal residual
-   * @param dual the relative dual residual
-   * @param mu the penalty, or whatever else sets the scale of the model's thresholds
-   * @param ranks the singular values kept, for each unfolding that the model shrinks
-   * @param seconds how long it took
-   */
-  public record Step(
-      int number, double primal, double dual, double mu, List<Integer> ranks, double seconds) {
-    /** Copies the ranks. */
-    public Step {
-      ranks = List.copyOf(ranks);
+  /** One iteration. Immutable. */
+  public static final class Step {
+    private final Iteration row;
+
+    Step(Iteration row) {
+      this.row = row;
     }
 
-    static Step of(Iteration row) {
-      return new Step(row.number(), row.primal(), row.dual(), row.mu(), row.ranks(), row.seconds());
+    /** Returns its number, counted from 1. */
+    public int number() {
+      return row.number();
+    }
+
+    /** Returns the relative primal residual. */
+    public double primal() {
+      return row.primal();
+    }
+
+    /** Returns the relative dual residual. */
+    public double dual() {
+      return row.dual();
+    }
+
+    /** Returns the penalty, or whatever else sets the scale of the model's thresholds. */
+    public double mu() {
+      return row.mu();
+    }
+
+    /** Returns the number of singular values kept, for each unfolding that the model shrinks. */
+    public List<Integer> ranks() {
+      return row.ranks();
+    }
+
+    /** Returns how long it took. */
+    public double seconds() {
+      return row.seconds();
+    }
+
+    @Override
+    public String toString() {
+      return row.toString();
     }
   }
 
@@ -105,7 +127,7 @@ public final class Summary {
 
   /** Returns the iterations that led to the answer. */
   public List<Step> history() {
-    return run.history().stream().map(Step::of).toList();
+    return run.history().stream().map(Step::new).toList();
   }
 
   /**

@@ -56,6 +56,8 @@ class HorpcaTest extends SparkTest {
     }
     assertThat(cachedBefore).containsAll(jsc().getPersistentRDDs().keySet());
     assertThatThrownBy(result::lowRank).hasMessageContaining("closed");
+    assertThat(result.summary().ranks()).containsExactly(2, 2, 2); // It was asked for in time.
+    assertThatThrownBy(result::fit).hasMessageContaining("take what you need before closing");
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package io.horpca.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.Steps;
 import io.horpca.Summary;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -19,7 +20,7 @@ class TerminalTest {
 
   @Test
   void theBarStaysOnOneLineAndMakesWayForAWarning() {
-    Summary.Step step = new Summary.Step(7, 1e-2, 1e-3, 1, Collections.nCopies(32, 100), 0.1);
+    Summary.Step step = Steps.unfinished(7, Collections.nCopies(32, 100));
     session.progress().iterated("singleton", step, 0.5);
     session.progress().iterated("singleton", step, Double.NaN);
     Text.warn(List.of("a label\n\033[2Jof the data's"), session);

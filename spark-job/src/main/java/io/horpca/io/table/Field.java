@@ -29,8 +29,4 @@ record Field(String name, Kind kind, String sqlType) implements Serializable {
   static Field text(String name, Kind kind) {
     return new Field(name, kind, "\"string\"");
   }
-
-  boolean holdsNumbers() {
-    return kind == Kind.INTEGER || kind == Kind.REAL;
-  }
 }
