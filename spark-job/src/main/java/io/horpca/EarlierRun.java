@@ -1,9 +1,11 @@
 package io.horpca;
 
+import io.horpca.io.TensorSource;
 import io.horpca.run.Locations;
 import io.horpca.run.RunSummary;
 import io.horpca.tensor.Storage;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -29,5 +31,16 @@ record EarlierRun(@Nullable Map<String, Object> settings, @Nullable String table
   Tensor following(Tensor input) {
     String layout = table;
     return layout == null ? input : input.continuing(options -> options.after(layout));
+  }
+
+  /** Returns what the user should know if the source could not follow the earlier table. */
+  List<String> warnings(TensorSource source) {
+    if (settings == null || table != null || source.layout().isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        "The result that --warm-start names holds no table layout, so only its tuning is reused:"
+            + " the columns, time grid and scaling were found afresh. To keep them, name the result"
+            + " of a table with factors among its --outputs.");
   }
 }

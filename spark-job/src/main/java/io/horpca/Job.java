@@ -54,7 +54,7 @@ final class Job implements AutoCloseable {
       Grid grid = resumedGrid().orElseGet(plan::grid);
       BlockTensor data = plan.source().read(grid).persist("horpca input");
       cached = data;
-      Loaded loaded = Loaded.of(plan.source(), data);
+      Loaded loaded = Loaded.of(plan, data);
       require(
           loaded.census().observed() > 0,
           "%s has no observed cell: all are NaN, infinite, masked or marked as missing. Check the"

@@ -156,7 +156,7 @@ public final class Options {
       return this;
     }
 
-    /** Starts from an earlier result, such as that of the last window, and reuses its tuning. */
+    /** Skips the search, and reuses an earlier result's tuning and table layout. */
     @CanIgnoreReturnValue
     public Builder warmStart(String resultFolder) {
       warmStart = resultFolder;

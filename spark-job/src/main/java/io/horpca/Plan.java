@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param time the modes that hold time, as the user or the input says
  * @param precision of the solver's state and the results
+ * @param warnings about the options, as opposed to the input
  * @param openSeconds the time taken to open the input, which for a table is much of the reading
  */
 record Plan(
@@ -33,6 +34,7 @@ record Plan(
     Precision precision,
     Workload workload,
     Resources resources,
+    List<String> warnings,
     double openSeconds)
     implements AutoCloseable {
 
@@ -65,7 +67,15 @@ record Plan(
     Workload workload = method.workload(source.shape(), source.precision(), precision);
     Resources resources = Resources.of(recipe.input().spark());
     return new Plan(
-        recipe, source, context.time(), method, precision, workload, resources, openSeconds);
+        recipe,
+        source,
+        context.time(),
+        method,
+        precision,
+        workload,
+        resources,
+        earlier.warnings(source),
+        openSeconds);
   }
 
   /** Returns what a checkpoint must agree on. Its precision may follow from the input's type. */

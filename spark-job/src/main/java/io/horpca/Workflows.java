@@ -19,7 +19,7 @@ final class Workflows {
         Phase phase = recipe.begin("reading")) {
       BlockTensor data = plan.source().read(plan.grid());
       phase.rename("counting the gaps");
-      return new Inspection(plan, Loaded.of(plan.source(), data));
+      return new Inspection(plan, Loaded.of(plan, data));
     }
   }
 

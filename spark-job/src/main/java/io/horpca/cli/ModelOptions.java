@@ -54,7 +54,8 @@ final class ModelOptions {
   @Option(
       names = "--warm-start",
       paramLabel = "DIR",
-      description = "For auto: start from an earlier result, and reuse its tuning.")
+      description =
+          "For auto: skip the search, and reuse an earlier result's tuning and table layout.")
   @Nullable String warmStart;
 
   @Option(

@@ -95,10 +95,17 @@ class MainTest extends SparkTest {
         .contains("newcomer");
     assertThat(summary("today").get("shape").toString()).isEqualTo("[6,3,1,24]");
 
-    succeed("recover --input ~/later.csv --warm-start ~/out --output ~/out --overwrite");
+    String warm = "--input ~/later.csv --warm-start ~/out";
+    assertThat(succeed("recover " + warm + " --output ~/out --overwrite --outputs repaired").err())
+        .doesNotContain("no table layout");
     assertThat(summary("out").get("shape")).isEqualTo(cold.get("shape"));
     assertThat(2 * summary("out").get("iterations").asInt())
         .isLessThan(cold.get("iterations").asInt());
+
+    // That run wrote no factors, so the next cannot follow its table.
+    assertThat(succeed("recover " + warm + " --output ~/next --outputs repaired").err())
+        .contains("holds no table layout, so only its tuning is reused");
+    assertThat(summary("next").get("warnings").toString()).contains("no table layout");
   }
 
   private static List<String> days(List<String> lines, String dates) {
