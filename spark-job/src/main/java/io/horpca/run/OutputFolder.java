@@ -25,7 +25,7 @@ public final class OutputFolder implements AutoCloseable {
   /** What results are called. A stranger of such a name is refused before the work, not after. */
   private static final Pattern RESULT_NAME =
       Pattern.compile(
-          "_SUCCESS|summary\\.json|report\\.html|factors"
+          "_SUCCESS|(summary|labels)\\.json|report\\.html|factors"
               + "|(low-rank|sparse|repaired|cells|component-\\d+)(\\.\\w+)?");
 
   private static final Logger LOG = LoggerFactory.getLogger(OutputFolder.class);

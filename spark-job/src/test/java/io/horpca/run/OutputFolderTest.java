@@ -94,7 +94,8 @@ class OutputFolderTest {
 
   @Test
   void aStrangerInTheWayIsRefusedByName() throws IOException {
-    for (String name : List.of("_SUCCESS", "summary.json", "low-rank.zarr/0.0", "factors/mine")) {
+    for (String name :
+        List.of("_SUCCESS", "summary.json", "labels.json", "low-rank.zarr/0.0", "factors/mine")) {
       Path out = Files.createTempDirectory(temp, "out");
       write(out, Map.of(name, ""));
       assertThatThrownBy(() -> claim(new MortalStore(), out, Existing.REPLACE))
