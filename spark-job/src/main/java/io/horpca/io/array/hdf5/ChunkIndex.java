@@ -124,10 +124,18 @@ final class ChunkIndex implements Serializable {
   }
 
   private void add(HdfFile hdf, long[] origin, Chunk stored) {
-    int number = number(new Box(origin, chunk.extents()));
-    if (number < 0 || stored.getAddress() == Constants.UNDEFINED_ADDRESS) {
+    if (stored.getAddress() == Constants.UNDEFINED_ADDRESS) {
       return;
     }
+    // The old format's index has no checksum, and a misplaced chunk would be read as another's.
+    boolean aligned =
+        IntStream.range(0, chunk.order()).allMatch(mode -> origin[mode] % chunk.extent(mode) == 0);
+    Damage.unless(aligned, "Its index misplaces a chunk");
+    int number = number(new Box(origin, chunk.extents()));
+    if (number < 0) {
+      return;
+    }
+    Damage.unless(lengths[number] == 0, "Its index misplaces a chunk onto another");
     offsets[number] = hdf.getUserBlockSize() + stored.getAddress();
     lengths[number] = stored.getSize();
     skippedFilters[number] = stored.getFilterMask().stream().map(filter -> 1 << filter).sum();

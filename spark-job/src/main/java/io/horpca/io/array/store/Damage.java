@@ -68,6 +68,8 @@ public final class Damage {
       return step.run();
     } catch (BadInputException e) {
       throw e;
+    } catch (StackOverflowError e) {
+      throw of(fault + " (it refers to itself)", e);
     } catch (IOException | RuntimeException e) {
       Throwable root = e;
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
