@@ -2,7 +2,6 @@ package io.horpca.io.table;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.tensor.BadInputException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,11 +12,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
-import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.compress.compressors.CompressorException;
-import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
@@ -57,9 +52,10 @@ final class CsvLines extends Reader {
     FSDataInputStream file = files.open(path);
     try {
       file.seek(start);
-      InputStream plain = new BufferedInputStream(decompressed(file, path));
+      boolean compressed = isCompressed(path.getName());
+      InputStream plain = new BufferedInputStream(compressed ? new Decompressed(file, path) : file);
       InputStream text = start == 0 ? inUtf8(plain) : plain;
-      seekable = text.equals(plain) && !isCompressed(path.getName());
+      seekable = text.equals(plain) && !compressed;
       lines = new LineReader(text);
       position = start == 0 ? 0 : start + lines.readLine(bytes, 0);
     } catch (IOException | RuntimeException e) {
@@ -74,22 +70,6 @@ final class CsvLines extends Reader {
 
   static String withoutCompression(String name) {
     return COMPRESSED.matcher(name).replaceFirst("");
-  }
-
-  private static InputStream decompressed(InputStream file, Path path) {
-    Matcher suffix = COMPRESSED.matcher(path.getName().toLowerCase(Locale.ROOT));
-    if (!suffix.find()) {
-      return file;
-    }
-    try {
-      return new CompressorStreamFactory(true)
-          .createCompressorInputStream(new BufferedInputStream(file));
-    } catch (CompressorException e) {
-      throw new BadInputException(
-          "Cannot read %s: it is not a %s file, or is damaged; copy it again."
-              .formatted(path, suffix.group(1)),
-          e);
-    }
   }
 
   private static InputStream inUtf8(InputStream in) throws IOException {

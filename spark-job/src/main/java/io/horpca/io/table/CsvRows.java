@@ -198,7 +198,7 @@ final class CsvRows implements Iterator<@Nullable Object[]> {
 
   private BadInputException damaged(TextParsingException failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof IOException && !CsvLines.isCompressed(part.path)) {
+      if (cause instanceof IOException) {
         throw failure; // The store failed, not the file: Spark will try again.
       }
     }

@@ -5,7 +5,6 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.Input;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Storage;
-import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -54,7 +53,7 @@ final class CsvTable implements Table {
   /** Takes the columns from the first file that has rows. */
   static CsvTable open(Input input, TableFiles files, Notes notes) throws IOException {
     for (FileStatus file : files.files()) {
-      CsvHead head = head(input.storage(), file.getPath());
+      CsvHead head = CsvHead.of(input.storage().fileSystem(file.getPath()), file.getPath());
       if (!head.rows().isEmpty()) {
         List<String> named = head.names().stream().filter(name -> !name.isEmpty()).toList();
         for (String name : named) {
@@ -70,15 +69,6 @@ final class CsvTable implements Table {
     throw new BadInputException(
         "%s has no rows below its header; check the export that made it."
             .formatted(input.location()));
-  }
-
-  private static CsvHead head(Storage storage, Path path) throws IOException {
-    try {
-      return CsvHead.of(storage.fileSystem(path), path);
-    } catch (EOFException e) {
-      throw new BadInputException(
-          "Cannot read %s: it is cut short; copy it again.".formatted(path), e);
-    }
   }
 
   private static Map<String, String> constants(TableFiles files, Path file) {
