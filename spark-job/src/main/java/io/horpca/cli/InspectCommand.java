@@ -14,7 +14,11 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = InspectCommand.NAME,
     header = "Show an input's shape and gaps, and the blocks, memory and disk that it needs.",
-    description = {"", "Reads the input once and solves nothing. Give it recover's options.", ""})
+    description = {
+      "",
+      "Reads the input once and solves nothing. Takes the input, model and execution options of recover, or the job's --config file.",
+      ""
+    })
 final class InspectCommand implements Runnable {
   static final String NAME = "inspect";
 
