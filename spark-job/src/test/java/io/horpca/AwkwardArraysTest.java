@@ -23,7 +23,7 @@ class AwkwardArraysTest extends SparkTest {
   private static final Shape SMALL = Shape.of(14, 12, 10);
 
   @ParameterizedTest
-  @ValueSource(strings = {"70000x4x3", "20x20x1", "20x20x2", "30x25", "4x3x4x3x4x3"})
+  @ValueSource(strings = {"200000x3x2", "20x20x1", "20x20x2", "30x25", "4x3x4x3x4x3"})
   void anyShapeIsRecovered(String sizes) {
     Shape shape = Shape.of(Arrays.stream(sizes.split("x")).mapToLong(Long::parseLong).toArray());
     double[] truth = rankOne(shape);

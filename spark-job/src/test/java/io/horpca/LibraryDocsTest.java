@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.tools.ToolProvider;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +30,10 @@ class LibraryDocsTest extends SparkTest {
       import io.horpca.*;
       import java.util.*;
       import org.apache.spark.api.java.JavaSparkContext;
+      import org.apache.spark.ml.Pipeline;
+      import org.apache.spark.ml.PipelineModel;
+      import org.apache.spark.ml.PipelineStage;
+      import org.apache.spark.ml.feature.VectorAssembler;
       import org.apache.spark.sql.*;
 
       public class Manual {
@@ -37,19 +43,22 @@ class LibraryDocsTest extends SparkTest {
       }
       """;
 
+  /** Makes the rows that the pipeline's example takes as given. */
+  private static final String HISTORY_AND_TODAY =
+      """
+      Dataset<Row> rows =
+          session.read().option("header", true).option("inferSchema", true).csv(samples + "/sensors/sensors.csv");
+      Dataset<Row> history = rows.where("time < '2024-05-11T00:00:00Z'");
+      Dataset<Row> today = rows.where("time between '2024-05-11T00:00:00Z' and '2024-05-11T23:00:00Z'");
+      """;
+
+  private final String samples = SharedData.checkout().resolve("data-samples").toString();
+
   @TempDir Path temp;
 
   @Test
-  void theExamplesCompileAndRun() throws IOException, ReflectiveOperationException {
-    compile();
-    String samples = SharedData.checkout().resolve("data-samples").toString();
-    URL[] classes = {temp.toUri().toURL()};
-    try (URLClassLoader loader = new URLClassLoader(classes, getClass().getClassLoader())) {
-      loader
-          .loadClass("Manual")
-          .getMethod("run", SparkSession.class, JavaSparkContext.class, String.class, String.class)
-          .invoke(null, session(), jsc(), samples, temp.toString());
-    }
+  void theLibrarysExamplesCompileAndRun() throws IOException, ReflectiveOperationException {
+    run(examples("library.md"));
     double[] truth = Tensor.read(jsc(), samples + "/planted/truth.npy").toArray();
     double[] repaired = Tensor.read(jsc(), temp + "/repaired/repaired.zarr").toArray();
     assertThat(Examples.error(repaired, truth)).isLessThan(1e-2);
@@ -57,11 +66,39 @@ class LibraryDocsTest extends SparkTest {
         .isPositive();
   }
 
-  private void compile() throws IOException {
-    String manual = Files.readString(SharedData.checkout().resolve("docs/library.md"));
-    String examples =
-        EXAMPLE.matcher(manual).results().map(each -> each.group(1)).collect(Collectors.joining());
-    Path source = Files.writeString(temp.resolve("Manual.java"), PROGRAM.formatted(examples));
+  @Test
+  void thePipelineExampleRepairsADay() throws IOException, ReflectiveOperationException {
+    run(HISTORY_AND_TODAY + examples("sensors.md") + "clean.write().parquet(out + \"/clean\");");
+    Dataset<Row> clean = session().read().parquet(temp + "/clean");
+    assertThat(
+            clean.where("features is not null and temperature_repaired between 0 and 40").count())
+        .isEqualTo(clean.count())
+        .isGreaterThan(120);
+    assertThat(clean.where("temperature_status != 'ok'").count()).isPositive();
+  }
+
+  private static String examples(String page) throws IOException {
+    String manual = Files.readString(SharedData.checkout().resolve("docs").resolve(page));
+    return EXAMPLE
+        .matcher(manual)
+        .results()
+        .map(each -> each.group(1))
+        .collect(Collectors.joining());
+  }
+
+  private void run(String statements) throws IOException, ReflectiveOperationException {
+    compile(statements);
+    URL[] classes = {temp.toUri().toURL()};
+    try (URLClassLoader loader = new URLClassLoader(classes, getClass().getClassLoader())) {
+      loader
+          .loadClass("Manual")
+          .getMethod("run", SparkSession.class, JavaSparkContext.class, String.class, String.class)
+          .invoke(null, session(), jsc(), samples, temp.toString());
+    }
+  }
+
+  private void compile(String statements) throws IOException {
+    Path source = Files.writeString(temp.resolve("Manual.java"), PROGRAM.formatted(statements));
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
     String classPath = System.getProperty("java.class.path");
     int code =

@@ -20,6 +20,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import scala.Tuple2;
 
 class NpyWriteTest extends ArrayTest {
@@ -38,6 +40,18 @@ class NpyWriteTest extends ArrayTest {
       assertThat(cells(source, block)).isEqualTo(counting(SHAPE.cells()));
     }
     assertThat(cells(open(plain), 5, 6, 20)).isEqualTo(counting(SHAPE.cells()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"float32, SINGLE", "float64, DOUBLE"})
+  void theBytesAreThoseOfNumpySave(String type, Precision precision) throws IOException {
+    double[] values = counting(60);
+    values[0] = -0x1p-24;
+    values[1] = 65504;
+    Grid grid = Grid.of(Shape.of(3, 4, 5), 2, 3, 5);
+    Path file = folder.resolve("ours.npy");
+    Npy.write(storage(), hadoop(file), BlockTensor.of(jsc(), grid, Cells.of(values).in(precision)));
+    assertThat(file).hasSameBinaryContentAs(fixture("types/" + type + ".npy"));
   }
 
   @Test
