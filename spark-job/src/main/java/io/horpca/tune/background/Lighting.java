@@ -127,7 +127,7 @@ final class Lighting implements Serializable {
     return noise;
   }
 
-  /** Returns the deviation of all values: the scene's contrast. */
+  /** Returns the scene's {@link Contrast}. */
   double spread() {
     return spread;
   }

@@ -76,7 +76,7 @@ final class LightingModel implements Model<LightingModel.Schedule> {
   private final double level;
   private final double spread;
 
-  /** Creates the model of a sample, for a tensor with this median and deviation. */
+  /** Creates the model of a sample, for a tensor with this median and {@link Contrast}. */
   LightingModel(Census sample, double level, double spread) {
     frames = (double) sample.shape().size(0);
     pixels = (double) sample.shape().size(1);

@@ -52,15 +52,16 @@ final class PixelSample {
 
   /** Draws the sample in one pass, and runs {@link LightingModel} on it. Leaves nothing cached. */
   static Learnt learn(Layout layout, Problem problem) {
-    Census all = problem.census();
-    BlockTensor sample = draw(layout.timeMode(), problem).persist("horpca pixel sample");
+    Contrast contrast = new Contrast(problem.census());
+    BlockTensor sample = draw(layout.timeMode(), problem, contrast).persist("horpca pixel sample");
     try {
       Census census = Census.of(sample);
       require(
           census.observed() > 0,
           "Too few pixels are observed for --model background; use --model auto.");
-      double level = all.quantile(0.5);
-      LightingModel model = new LightingModel(census, level, all.deviation());
+      double level = contrast.median();
+      double spread = contrast.spread();
+      LightingModel model = new LightingModel(census, level, spread);
       Problem small = new Problem(sample, census, problem.controls().with(Precision.DOUBLE));
       try (Outcome<LightingModel.Schedule> outcome = Solver.run(model, small)) {
         Spectrum spectrum = Objects.requireNonNull(outcome.course().spectra().get(0));
@@ -74,7 +75,7 @@ final class PixelSample {
                 census.emptySlices(0),
                 outcome.course().schedule().scale(),
                 level,
-                all.deviation());
+                spread);
         for (int round = 0; round < SHARPENINGS && lighting.rank() > 1; round++) {
           lighting = CourseFit.sharpen(lighting, sample);
         }
@@ -107,7 +108,8 @@ final class PixelSample {
     return Factorizations.svd(scaled).left();
   }
 
-  private static BlockTensor draw(int time, Problem problem) {
+  /** Stuck readings become gaps. No fit reaches them, so they would pass for noise. */
+  private static BlockTensor draw(int time, Problem problem, Contrast contrast) {
     Shape shape = problem.data().shape();
     long frames = shape.size(time);
     long wanted = (long) Math.min(MOST_COLUMNS, READINGS / problem.census().observedShare());
@@ -120,11 +122,12 @@ final class PixelSample {
             .data()
             .blocks()
             .values()
-            .flatMap(block -> columnsIn(block, shape, time, columns, seed).iterator()));
+            .flatMap(block -> columnsIn(block, shape, time, columns, seed, contrast).iterator()));
   }
 
   /** Column j is a random fibre from the j-th of equal runs of all fibres along time. */
-  private static List<Block> columnsIn(Block block, Shape shape, int time, int columns, long seed) {
+  private static List<Block> columnsIn(
+      Block block, Shape shape, int time, int columns, long seed, Contrast contrast) {
     Box box = block.box();
     long[] sizes = shape.sizes();
     sizes[time] = 1;
@@ -140,6 +143,7 @@ final class PixelSample {
       if (offset >= 0) {
         double[] values = new double[box.extent(time)];
         Arrays.setAll(values, i -> block.cells().get(offset + i * stride));
+        Arrays.setAll(values, i -> contrast.isStuck(values[i]) ? Double.NaN : values[i]);
         Box place = new Box(new long[] {cell[time], column}, new int[] {values.length, 1});
         pieces.add(new Block(place, Cells.of(values)));
       }

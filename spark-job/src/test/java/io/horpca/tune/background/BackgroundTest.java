@@ -181,6 +181,30 @@ class BackgroundTest extends SparkTest {
     assertEquals(1, scene.score(answer.sparse()), 0.02);
   }
 
+  /** Thermal counts of 30000 +- 50 with noise of 3, and objects that are 60 warmer. */
+  @ParameterizedTest
+  @CsvSource({"0.005,-1", "0.3,-1", "0,40"})
+  void blackReadingsFarBelowTheSceneHideNoObject(double deadShare, int blackFrame) {
+    Scene scene = Scene.of(100, 1, (t, y, x) -> 1, Scene.PASSING, 0, 11);
+    int size = Scene.ROWS * Scene.COLUMNS;
+    double[] data = scene.data();
+    for (int i = 0; i < data.length; i++) {
+      double noise = 3 * Hashing.normal(12, i);
+      data[i] = 29_850 + scene.background()[i] + (scene.objects()[i] ? 60 : 0) + noise;
+      if (i / size == blackFrame) {
+        data[i] = Math.abs(noise);
+        scene.objects()[i] = true;
+      } else if (Hashing.uniform(13, i % size) < deadShare) {
+        data[i] = 0;
+        scene.objects()[i] = false;
+      }
+    }
+    Answer answer = solve(scene);
+    assertEquals(3, (double) answer.findings().settings().getOrDefault("noise", 0.0), 0.7);
+    assertEquals(1, scene.score(answer.sparse()), 0.02);
+    assertEquals(List.of(), answer.findings().warnings());
+  }
+
   @Test
   void errorCodesDroppedFramesAndDeadPixelsAreMended() {
     Scene scene = Scene.of(50, 1, Light.RAMPS.field, Scene.PASSING, 1, 7);
@@ -197,12 +221,12 @@ class BackgroundTest extends SparkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0", "1"})
+  @CsvSource({"0", "1", "30000"})
   void spikeInConstantIsTheOnlyForeground(double constant) {
     double[] data = new double[10 * 6 * 7];
     Arrays.fill(data, constant);
     double[] sparse = new double[data.length];
-    sparse[100] = 50 * constant;
+    sparse[100] = 50;
     data[100] += sparse[100];
     Answer answer = solve(Grid.whole(Shape.of(10, 6, 7)), data, 0, Controls.DEFAULT);
     assertArrayEquals(sparse, answer.sparse(), 1e-6);
