@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
@@ -22,8 +23,9 @@ import javax.imageio.stream.MemoryCacheImageInputStream;
 final class Images {
   private Images() {}
 
-  /** Returns the upright picture in a file's bytes, or refuses them. */
+  /** Returns the upright picture in a file's bytes, or refuses them. May overwrite them. */
   static Picture decode(String file, byte[] bytes) throws IOException {
+    Optional<Tiff> tiff = Tiff.prepare(file, bytes);
     try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
       Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
       if (!readers.hasNext()) {
@@ -32,7 +34,8 @@ final class Images {
       ImageReader reader = readers.next();
       try {
         reader.setInput(in, false, true);
-        return Exif.orientation(bytes).apply(picture(file, read(file, reader)));
+        Picture decoded = picture(file, read(file, reader));
+        return Exif.orientation(bytes).apply(tiff.map(t -> t.restore(decoded)).orElse(decoded));
       } finally {
         reader.dispose();
       }
