@@ -9,15 +9,17 @@ import io.horpca.io.TensorSource;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
-/** Reads a folder of PNG, JPEG or TIFF files as frames, in the natural order of their names. */
+/**
+ * Reads a folder of PNG, JPEG or TIFF files as frames, in the {@link FrameOrder} of their names.
+ */
 public final class FrameFolderReader implements TensorReader {
   private static final Pattern IMAGE = Pattern.compile("(?is).+\\.(png|jpe?g|tiff?)");
 
@@ -36,21 +38,20 @@ public final class FrameFolderReader implements TensorReader {
   public TensorSource open(Input input, Probe probe) throws IOException {
     FootageSource.requireNoVariable(input);
     List<FileStatus> entries = entries(probe);
-    List<Path> files =
-        entries.stream()
-            .filter(FrameFolderReader::isImage)
-            .map(FileStatus::getPath)
-            .sorted(Comparator.comparing(FrameFolderReader::stem, new NaturalOrder()))
-            .toList();
-    List<String> stems = files.stream().map(FrameFolderReader::stem).toList();
-    Set<String> seen = new HashSet<>();
-    for (String stem : stems) {
-      require(
-          seen.add(stem),
-          "%s holds the frame %s in two formats; keep one image for each frame.",
-          probe.path(),
-          stem);
+    Map<String, Path> byStem = new HashMap<>();
+    for (FileStatus entry : entries) {
+      Path file = entry.getPath();
+      if (isImage(entry)) {
+        require(
+            byStem.put(stem(file), file) == null,
+            "%s holds the frame %s in two formats; keep one image for each frame.",
+            probe.path(),
+            stem(file));
+      }
     }
+    FrameOrder order = FrameOrder.of(List.copyOf(byStem.keySet()));
+    List<Path> files =
+        order.names().stream().map(name -> Objects.requireNonNull(byStem.get(name))).toList();
     Picture first = ImageStretch.read(input.storage(), files.get(0));
     int length =
         (int) Footage.framesPerTask(input, files.size(), (long) first.rows() * first.columns());
@@ -59,7 +60,9 @@ public final class FrameFolderReader implements TensorReader {
       stretches.add(new ImageStretch(files.subList(from, Math.min(files.size(), from + length))));
     }
     Footage footage = new Footage(input, stretches, Survey.of(input, stretches), 0);
-    return new FootageSource(input, footage, stems, Playback.DEFAULT, warnings(entries));
+    List<String> warnings = new ArrayList<>(order.warnings());
+    warnings.addAll(warnings(entries));
+    return new FootageSource(input, footage, order.names(), Playback.DEFAULT, warnings);
   }
 
   /** Lists a folder, without the hidden files and markers that tools leave in it. */

@@ -23,10 +23,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageWriter;
@@ -54,12 +52,13 @@ class FrameFolderReaderTest extends FootageTest {
   }
 
   @Test
-  void numbersOfAnyLengthCompareByValue() {
-    List<String> sorted =
-        List.of("2", "010", "10", "a1", "A1b2", "a1b10", "a99999999999999999999", "b");
-    assertEquals(
-        sorted,
-        Stream.of(7, 2, 5, 0, 4, 6, 1, 3).map(sorted::get).sorted(new NaturalOrder()).toList());
+  void doubtAboutTheOrderIsPassedOn() throws IOException {
+    save("0.5.png", flat(BufferedImage.TYPE_BYTE_GRAY, 2));
+    save("0.25.png", flat(BufferedImage.TYPE_BYTE_GRAY, 1));
+    TensorSource source = open(folder);
+    assertEquals(1, values(source)[0]);
+    assertEquals("0.25", source.axes().get(0).label(0));
+    assertTrue(source.warnings().get(0).contains("0.25 was put before 0.5"));
   }
 
   @Test
