@@ -3,12 +3,17 @@ package io.horpca.io.video;
 import static io.horpca.tensor.BadInputException.require;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RESERVED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_PAL;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.av_color_space_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_BILINEAR;
@@ -17,11 +22,15 @@ import static org.bytedeco.ffmpeg.global.swscale.SWS_FULL_CHR_H_INT;
 import static org.bytedeco.ffmpeg.global.swscale.sws_alloc_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_free_context;
 import static org.bytedeco.ffmpeg.global.swscale.sws_scale_frame;
+import static org.bytedeco.ffmpeg.global.swscale.sws_test_colorspace;
+import static org.bytedeco.ffmpeg.global.swscale.sws_test_format;
 
+import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
+import org.bytedeco.javacpp.BytePointer;
 
 /** Converts between FFmpeg's pixel formats, with the same result on every processor. */
 final class Scaler implements AutoCloseable {
@@ -48,6 +57,11 @@ final class Scaler implements AutoCloseable {
     require(bits <= 16, "%s has %d bits a sample; convert it to 16 or fewer.", file, bits);
     // With these unknown on both sides, swscale maps neither tones nor gamut.
     frame.color_trc(AVCOL_TRC_UNSPECIFIED).color_primaries(AVCOL_PRI_UNSPECIFIED);
+    boolean yuv = !grey && (format.flags() & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) == 0;
+    if (!yuv || frame.colorspace() == AVCOL_SPC_RESERVED) {
+      frame.colorspace(AVCOL_SPC_UNSPECIFIED);
+    }
+    requireConvertible(frame, file);
     av_frame_unref(planar);
     planar.width(frame.width()).height(frame.height()).flags(frame.flags());
     planar.format(av_get_pix_fmt((grey ? "gray" : "gbrp") + (bits > 8 ? bits + "le" : "")));
@@ -62,6 +76,21 @@ final class Scaler implements AutoCloseable {
       readPlane(grey ? 0 : RGB_PLANES[channel], bits > 8 ? 2 : 1, values, channel, channels);
     }
     return new Picture(frame.height(), frame.width(), (1 << bits) - 1, values);
+  }
+
+  private static void requireConvertible(AVFrame frame, Object file) {
+    if (sws_test_format(frame.format(), 0) == 0) {
+      throw new BadInputException(
+          "%s has the pixel format %s, which we cannot turn into RGB; convert it to H.264."
+              .formatted(file, av_get_pix_fmt_name(frame.format()).getString()));
+    }
+    if (sws_test_colorspace(frame.colorspace(), 0) == 0) {
+      BytePointer name = av_color_space_name(frame.colorspace());
+      throw new BadInputException(
+          ("%s has the colour matrix %s, which we cannot turn into RGB; convert it to BT.709, as"
+                  + " with ffmpeg -vf zscale=matrix=709.")
+              .formatted(file, name == null ? frame.colorspace() : name.getString()));
+    }
   }
 
   private void readPlane(int plane, int sampleBytes, float[] values, int first, int step) {

@@ -31,11 +31,15 @@ public final class VideoReader implements TensorReader {
   @Override
   public boolean accepts(Probe probe) {
     return probe.status().isFile()
-        && (has(probe, 4, "ftyp")
-            || isAvi(probe)
-            || has(probe, 0, "\u001aE\u00df\u00a3") // Matroska and WebM
-            || has(probe, 0, "YUV4MPEG2")
-            || EXTENSIONS.contains(probe.extension()));
+        && (hasSignature(probe) || EXTENSIONS.contains(probe.extension()));
+  }
+
+  /** Letters alone could be a table's header, as "ftyp" is in {@code fid,ftype}. */
+  private static boolean hasSignature(Probe probe) {
+    return (has(probe, 0, "\0\0") && has(probe, 4, "ftyp")) // An MP4 box below 64 KB
+        || (isAvi(probe) && has(probe, 12, "LIST"))
+        || has(probe, 0, "\u001aE\u00df\u00a3") // Matroska and WebM
+        || has(probe, 0, "YUV4MPEG2 W");
   }
 
   @Override

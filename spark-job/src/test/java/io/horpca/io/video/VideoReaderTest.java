@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class VideoReaderTest extends FootageTest {
@@ -108,6 +109,19 @@ class VideoReaderTest extends FootageTest {
   }
 
   @Test
+  void reservedColourMatrixCountsAsUnspecified() throws IOException {
+    double[] untagged = values(open(fixture("open-gop.h264")));
+    assertArrayEquals(
+        Arrays.copyOf(untagged, 5 * 24 * 32 * 3), values(open(fixture("matrix-3.h264"))));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8,ycgco", "10,bt2020c", "14,ictcp"})
+  void colourMatrixThatCannotBeUndoneIsNamed(int code, String name) throws IOException {
+    assertRefused(fixture("matrix-" + code + ".h264"), "colour matrix " + name, "BT.709");
+  }
+
+  @Test
   void greyIsExactAndHasNoChannelMode() throws IOException {
     TensorSource source = open(fixture("grey16.mkv"));
     assertEquals(Shape.of(48, 5, 7), source.shape());
@@ -148,12 +162,24 @@ class VideoReaderTest extends FootageTest {
     assertEquals(red, values(source)[0]);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"open-gop.mkv", "open-gop.mp4", "mpeg4.avi"})
+  void contentTellsTheFormat(String name) throws IOException {
+    assertEquals(48, open(Files.move(fixture(name), folder.resolve("x"))).shape().size(0));
+  }
+
   @Test
-  void contentTellsTheFormat() throws IOException {
-    assertEquals(
-        48, open(Files.move(fixture("open-gop.mkv"), folder.resolve("x"))).shape().size(0));
-    assertFalse(
-        new VideoReader().accepts(probe(Files.writeString(folder.resolve("a.csv"), "a,b"))));
+  void contentTellsY4m() throws IOException {
+    String video = "YUV4MPEG2 W2 H1 F25:1 Cmono\nFRAME\nABFRAME\nCD";
+    assertArrayEquals(
+        new double[] {65, 66, 67, 68}, values(open(Files.writeString(folder.resolve("x"), video))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a,b", "fid,ftype", "RIFF,id,AVI size", "YUV4MPEG2,H264"})
+  void headerOfTableIsNoSignature(String header) throws IOException {
+    Path table = Files.writeString(folder.resolve("a.csv"), header + "\n1,2\n");
+    assertFalse(new VideoReader().accepts(probe(table)));
   }
 
   @ParameterizedTest

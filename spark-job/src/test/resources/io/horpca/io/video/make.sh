@@ -17,6 +17,9 @@ ramps 32x24 left "${x264[@]}" -x264-params keyint=10:scenecut=0:bframes=3:b-adap
   -movflags +faststart open-gop.mp4
 for container in mkv ts flv h264; do ff -i open-gop.mp4 -c copy "open-gop.$container"; done
 ff -r 30000/1001 -i open-gop.h264 -c copy open-gop.avi
+for matrix in 3 8 10 14; do # Reserved, YCgCo, BT.2020 with constant luminance, ICtCp.
+  ff -i open-gop.h264 -frames:v 5 -c copy -bsf:v "h264_metadata=matrix_coefficients=$matrix" "matrix-$matrix.h264"
+done
 ff -ss 0.43 -i open-gop.mp4 -c copy trimmed.mp4
 ff -display_rotation 90 -i open-gop.mp4 -c copy -aspect 8:3 turned-left.mp4
 ramps 32x24 left "${x264[@]}" -x264-params keyint=10:intra-refresh=1:bframes=0 intra-refresh.mkv
