@@ -26,8 +26,10 @@ import io.horpca.tensor.Shape;
 import io.horpca.testing.SparkTest;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -47,12 +49,39 @@ class PaperModelsTest extends SparkTest {
     return Cases.solve(jsc(), method, Grid.whole(shape), values, controls);
   }
 
+  /**
+   * The penalized models start with a threshold near the data's norm, and would keep nothing of
+   * {@link Cases#noisy} for 30 iterations.
+   */
+  private static double[] nearlyOfRankOne() {
+    Planted.Damage damage = new Planted.Damage(0.1, 8, 0.98, 0.2);
+    double[] values =
+        Planted.of(SHAPE, Cases.RANKS, 11).normalized().damaged(Box.of(SHAPE), damage);
+    return Arrays.stream(values).map(value -> value + 30).toArray();
+  }
+
+  static Stream<Arguments> methodsOnEveryRoute() {
+    return Cases.methods().stream()
+        .flatMap(
+            method ->
+                Stream.of(
+                    Arguments.of(method, Route.SKETCH, 4),
+                    Arguments.of(method, Route.GRAM, 3),
+                    Arguments.of(method, Route.SHUFFLE, 2)));
+  }
+
   @ParameterizedTest
-  @MethodSource(ALL)
-  void manyBlocksTakeTheStepsOfOne(Method method) {
-    Controls controls = Controls.DEFAULT.with(new Stopping(null, 4)).with(Route.SKETCH);
-    Answer one = solve(method, SHAPE, Cases.noisy(), controls);
-    Answer many = Cases.solve(jsc(), method, Grid.of(SHAPE, 8, 12, 6), Cases.noisy(), controls);
+  @MethodSource("methodsOnEveryRoute")
+  void manyBlocksTakeTheStepsOfOne(Method method, Route route, int iterations) {
+    Controls controls = Controls.DEFAULT.with(new Stopping(null, iterations)).with(route);
+    boolean penalized = method instanceof SingletonPenalized || method instanceof MixturePenalized;
+    double[] values = penalized ? nearlyOfRankOne() : Cases.noisy();
+    Answer one = solve(method, SHAPE, values, controls);
+    Answer many = Cases.solve(jsc(), method, Grid.of(SHAPE, 8, 12, 6), values, controls);
+    assertThat(many.closed().trace().routes().values())
+        .isNotEmpty()
+        .allSatisfy(taken -> assertThat(taken).containsExactly(route));
+    assertThat(Arrays.stream(one.lowRank()).filter(value -> value != 0).count()).isPositive();
     assertThat(many.lowRank()).containsExactly(one.lowRank(), within(1e-9));
     assertThat(many.sparse()).containsExactly(one.sparse(), within(1e-9));
   }
