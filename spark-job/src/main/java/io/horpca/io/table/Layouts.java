@@ -51,6 +51,7 @@ final class Layouts {
     }
     Sparsity.requireFilled(layout, survey.rows());
     explainGuesses(layout);
+    layout.keys().forEach(key -> LookAlikes.warning(key).ifPresent(notes::add));
     layout = layout.with(Scales.measure(scan, survey, layout, notes));
     return earlier == null ? layout : layout.with(Scales.inherit(layout, earlier.layout()));
   }

@@ -17,6 +17,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KeysAndReadingsTest extends TableTest {
   private static final String WEATHER =
@@ -48,6 +50,24 @@ class KeysAndReadingsTest extends TableTest {
             "\nNA,0,v,5.0,",
             "\n,0,v,6.0,",
             "\n\"two\nlines\",0,v,7.0,");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ZÜRICH", "Zürich.", " Zürich ", "Zu\u0308rich", "Ｚürich"})
+  void labelsThatLookAlikeStayApartWithAWarning(String twin) throws IOException {
+    TensorSource source =
+        open(csv("id,t,v\nZürich,0,1\nZürich,1,2\n\"" + twin + "\",1,3\n"), "modes=id");
+    assertThat(source.axes().get(0).labels()).containsExactlyInAnyOrder("Zürich", twin);
+    assertThat(source.warnings())
+        .anySatisfy(
+            w -> assertThat(w).contains("'id'", "'Zürich'", "'" + twin + "'", "kept apart"));
+  }
+
+  @Test
+  void labelsThatDifferGetNoWarning() throws IOException {
+    assertThat(
+            open(csv("id,t,v\n1.5,0,1\n15,0,2\n-15,1,3\n015,1,4\n,1,5\n"), "modes=id").warnings())
+        .noneMatch(warning -> warning.contains("kept apart"));
   }
 
   @Test
