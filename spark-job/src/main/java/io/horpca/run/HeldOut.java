@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The errors to expect at filled cells, in the data's own units.
  *
  * @param overall null if the variables have different units
- * @param variables by name; empty unless the input has a mode of scaled variables
+ * @param variables by name, those that had held-out cells; empty unless the input has a mode of
+ *     scaled variables
  */
 public record HeldOut(String trivialFill, @Nullable Errors overall, Map<String, Errors> variables) {
   /** Undoes the scaling, if any, of errors that a method measured on the tensor. */
@@ -25,7 +26,9 @@ public record HeldOut(String trivialFill, @Nullable Errors overall, Map<String, 
     Map<String, Errors> variables = new LinkedHashMap<>();
     for (int slice = 0; slice < measured.byVariable().size(); slice++) {
       Errors errors = times(measured.byVariable().get(slice), spreads.get(slice));
-      variables.put(axes.get(scaling.mode()).label(slice), errors);
+      if (errors.cells() > 0) {
+        variables.put(axes.get(scaling.mode()).label(slice), errors);
+      }
     }
     Errors overall = spreads.size() == 1 ? times(measured.overall(), spreads.get(0)) : null;
     return new HeldOut(measured.trivialFill(), overall, variables);

@@ -6,14 +6,17 @@ import io.horpca.solver.HeldOutError;
 import io.horpca.solver.HeldOutError.Errors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** A fit's errors at the held-out cells, beside those of {@link TrivialFills}. */
 final class Accuracy {
   /** A fit that leaves more than this share of the median's error has found nothing. */
   private static final double USELESS = 0.97;
 
+  private static final Errors UNMEASURED = new Errors(0, 0, 0, 0, 0);
+
+  private final Sample sample;
   private final TrivialFills fills;
   private final int[] cells;
   private final int[] sound;
@@ -26,24 +29,49 @@ final class Accuracy {
    *
    * @param sparse the final outliers at the sample's cells. No fill uses those or is judged by them
    */
-  Accuracy(Sample sample, HoldOut holdOut, Score score, double[] sparse) {
+  Accuracy(HoldOut holdOut, Score score, double[] sparse) {
+    sample = holdOut.sample();
     fills = sample.fills();
     cells = holdOut.cells();
-    sound = IntStream.range(0, cells.length).filter(i -> sparse[cells[i]] == 0).toArray();
     errors = holdOut.unweighted(score.errors());
     double[] known = holdOut.known();
     Arrays.setAll(known, cell -> sparse[cell] == 0 ? known[cell] : Double.NaN);
+    sound = withinStretches(holdOut.likeGaps().filter(i -> sparse[cells[i]] == 0).toArray(), known);
     medianErrors = holdOut.errorsOf(fills.byMedian(known));
     trivialErrors = fills.timeline() == null ? medianErrors : holdOut.errorsOf(fills.best(known));
   }
 
-  /** Returns the errors overall, and for each of the first so many variables. */
-  HeldOutError heldOutError(int variables) {
+  /**
+   * Leaves out the cells whose straight line would cross a jump in the sample's time, unless that
+   * leaves few. Such a line misses the cell's own index, if it is drawn between indices.
+   */
+  private int[] withinStretches(int[] chosen, double[] known) {
+    if (sample.hasAllTime()) {
+      return chosen;
+    }
+    double[] indices = new double[known.length];
+    Arrays.setAll(
+        indices, i -> Double.isNaN(known[i]) ? Double.NaN : (double) sample.wholeIndex(i));
+    double[] lines = fills.best(indices);
+    int[] within =
+        Arrays.stream(chosen)
+            .filter(i -> Math.round(lines[cells[i]]) == sample.wholeIndex(cells[i]))
+            .toArray();
+    return within.length < chosen.length / 4 ? chosen : within;
+  }
+
+  /** Returns the errors overall and by variable. One that the sample lacks has no cells. */
+  HeldOutError heldOutError() {
     List<Errors> byVariable = new ArrayList<>();
-    for (int variable = 0; variable < variables; variable++) {
-      int wanted = variable;
-      byVariable.add(
-          over(Arrays.stream(sound).filter(i -> fills.variableOf(cells[i]) == wanted).toArray()));
+    Integer mode = fills.variableMode();
+    if (mode != null) {
+      byVariable.addAll(Collections.nCopies((int) sample.wholeShape().size(mode), UNMEASURED));
+      for (int variable = 0; variable < fills.variables(); variable++) {
+        int wanted = variable;
+        byVariable.set(
+            sample.wholeSlice(mode, variable),
+            over(Arrays.stream(sound).filter(i -> fills.variableOf(cells[i]) == wanted).toArray()));
+      }
     }
     return new HeldOutError(fills.name(), over(sound), byVariable);
   }

@@ -102,7 +102,7 @@ final class Descent extends Consensus<Schedule> {
 
   @Override
   public Schedule first() {
-    return new Schedule(1, 0, 0, SliceScales.even(setting, tuning), goal, Stage.FALLING);
+    return new Schedule(1, 0, 0, SliceScales.even(setting, tuning), goal, 0, Stage.FALLING);
   }
 
   @Override
@@ -111,6 +111,7 @@ final class Descent extends Consensus<Schedule> {
     // A sketch that was too narrow has missed components, so the level waits for a wider one.
     int step = feedback.saturated() ? now.step() : now.step() + 1;
     Score best = now.best();
+    int plateau = now.plateau();
     Stage stage = Stage.FALLING;
     if (goal != null) {
       stage = step >= goal.step() ? Stage.ENDED : stage;
@@ -118,13 +119,14 @@ final class Descent extends Consensus<Schedule> {
       Score latest = judge.score(now.stepBefore(), sums, feedback.spectra(), now.scales());
       boolean exact = latest.isExact(Math.max(primal(sums), dual(sums)), setting.tolerance());
       best = best == null || exact || Levels.improves(latest, best) ? latest : best;
+      plateau = Levels.keepsUp(latest, best) ? latest.step() : plateau;
       stage = exact ? Stage.EXACT : levels.after(latest, best);
     }
     SliceScales scales =
         measures(now, now.iteration() - 1)
             ? now.scales().updated(sums, judge.hiddenCells(), tuning.balance())
             : now.scales();
-    return new Schedule(now.iteration() + 1, step, now.step(), scales, best, stage);
+    return new Schedule(now.iteration() + 1, step, now.step(), scales, best, plateau, stage);
   }
 
   private static boolean measures(Schedule schedule, int iteration) {
@@ -270,7 +272,7 @@ final class Descent extends Consensus<Schedule> {
       lowRank[i] = shift + scales[i] * lowRank[i];
     }
     Score best = Objects.requireNonNull(schedule.best());
-    double[] beyond = best.noiseMap().scales().write(strip, strip.scratch(SPARE));
+    double[] beyond = best.noiseMap().write(strip, strip.scratch(SPARE));
     double[] data = strip.data();
     for (int i = 0; i < n; i++) {
       double residual = Math.min(HUGE, Math.abs(data[i] - lowRank[i]));

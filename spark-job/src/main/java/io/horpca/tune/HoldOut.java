@@ -4,15 +4,21 @@ import io.horpca.linalg.Hashing;
 import io.horpca.tensor.Shape;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
  * The observed cells of a {@link Sample} that are hidden from the fit, in order to judge it. They
- * imitate the real gaps: whole fibres if most missing cells lie in such, or else single cells.
+ * imitate the real gaps: whole fibres if most missing cells lie in such, or else single cells. A
+ * few single cells join the fibres, since a reading is an outlier or not among its neighbours.
  */
 final class HoldOut {
   private static final double SHARE = 0.1;
+
+  /** The share of single cells beside hidden fibres, over that of the fibres. */
+  private static final double SINGLES_BESIDE_FIBRES = 0.25;
 
   /** With fewer cells or fibres than this, a comparison of two fits would be chance. */
   private static final int FEWEST = 20;
@@ -25,12 +31,23 @@ final class HoldOut {
    */
   private static final double MOST_WEIGHT = 10;
 
+  /** However long the tail of a variable's events, an error code must still stand out. */
+  private static final double MOST_WIDENING = 10;
+
   private static final int SINGLE_CELLS = -1;
 
   private final Sample sample;
   private final int fibreMode;
   private final int[] cells;
+  private final Resting resting;
+
+  /** The places among the cells of those whose errors measure the noise. */
+  private final int[] gauges;
+
   private final double[] weights;
+
+  /** By place among the cells: those hidden as the gaps are, and not merely beside them. */
+  private final BitSet likeGaps = new BitSet();
 
   private HoldOut(Sample sample, int fibreMode, long seed) {
     this.sample = sample;
@@ -42,10 +59,14 @@ final class HoldOut {
       share = Math.min(share, MOST_CELLS / reached);
     }
     double chance = share;
-    cells =
-        observed(sample)
-            .filter(cell -> Hashing.uniform(seed, groupOf(shape, cell)) < chance)
-            .toArray();
+    IntPredicate likeGap = cell -> Hashing.uniform(seed, groupOf(shape, cell)) < chance;
+    IntPredicate beside =
+        cell -> hidesFibres() && Hashing.uniform(~seed, cell) < SINGLES_BESIDE_FIBRES * chance;
+    cells = observed(sample).filter(likeGap.or(beside)).toArray();
+    IntStream.range(0, cells.length).filter(i -> likeGap.test(cells[i])).forEach(likeGaps::set);
+    resting = new Resting(sample);
+    int[] lively = IntStream.range(0, cells.length).filter(i -> resting.gauges(cells[i])).toArray();
+    gauges = lively.length > 0 ? lively : IntStream.range(0, cells.length).toArray();
     weights = weights();
   }
 
@@ -59,13 +80,7 @@ final class HoldOut {
     if (noise.length > 1) {
       double[] errors = errorsOf(fills.best(known()));
       Arrays.setAll(
-          noise,
-          variable ->
-              Statistics.noise(
-                  IntStream.range(0, cells.length)
-                      .filter(i -> fills.variableOf(cells[i]) == variable)
-                      .mapToDouble(i -> errors[i])
-                      .toArray()));
+          noise, variable -> Statistics.noise(Statistics.picked(errors, gaugesOf(variable))));
     }
     double usual = Statistics.median(noise);
     return Arrays.stream(cells)
@@ -76,28 +91,10 @@ final class HoldOut {
   }
 
   static HoldOut of(Sample sample, long seed) {
-    HoldOut likeTheGaps = new HoldOut(sample, modeOfMissingFibres(sample), seed);
+    OptionalInt fibreMode =
+        Gaps.fibreMode(sample.shape(), sample.values(), sample.fills().timeline());
+    HoldOut likeTheGaps = new HoldOut(sample, fibreMode.orElse(SINGLE_CELLS), seed);
     return likeTheGaps.isTelling() ? likeTheGaps : new HoldOut(sample, SINGLE_CELLS, seed);
-  }
-
-  /** Returns the mode whose empty fibres, beyond those of chance, hold over half of the gaps. */
-  private static int modeOfMissingFibres(Sample sample) {
-    Shape shape = sample.shape();
-    double missing = 1 - sample.observedShare();
-    int best = SINGLE_CELLS;
-    double most = missing / 2;
-    for (int mode = 0; missing > 0 && mode < shape.order(); mode++) {
-      BitSet seen = new BitSet();
-      int along = mode;
-      observed(sample).forEach(cell -> seen.set((int) fibreStart(shape, along, cell)));
-      double empty = 1 - (double) seen.cardinality() / shape.fibres(mode);
-      double excess = empty - Math.pow(missing, (double) shape.size(mode));
-      if (excess > most) {
-        most = excess;
-        best = mode;
-      }
-    }
-    return best;
   }
 
   private static IntStream observed(Sample sample) {
@@ -105,14 +102,17 @@ final class HoldOut {
     return IntStream.range(0, values.length).filter(cell -> !Double.isNaN(values[cell]));
   }
 
-  private static long fibreStart(Shape shape, int mode, long cell) {
-    long stride = shape.stride(mode);
-    return cell - cell / stride % shape.size(mode) * stride;
-  }
-
   /** Cells of one group are hidden together. */
   private long groupOf(Shape shape, long cell) {
-    return hidesFibres() ? fibreStart(shape, fibreMode, cell) : cell;
+    return hidesFibres() ? Gaps.fibreStart(shape, fibreMode, cell) : cell;
+  }
+
+  Sample sample() {
+    return sample;
+  }
+
+  Resting resting() {
+    return resting;
   }
 
   boolean hidesFibres() {
@@ -122,13 +122,55 @@ final class HoldOut {
   /** Tells whether enough is hidden to judge a fit by. */
   boolean isTelling() {
     Shape shape = sample.shape();
-    LongStream groups = Arrays.stream(cells).mapToLong(cell -> groupOf(shape, cell));
+    LongStream groups = likeGaps().mapToLong(i -> groupOf(shape, cells[i]));
     return groups.distinct().limit(FEWEST).count() == FEWEST;
   }
 
   /** Returns the cells' ascending indices in the sample. The caller must not change them. */
   int[] cells() {
     return cells;
+  }
+
+  /** Returns the places among {@link #cells} of those that imitate the gaps. */
+  IntStream likeGaps() {
+    return likeGaps.stream();
+  }
+
+  /** Returns a score's noise map, refitted to its errors at single cells of the whole tensor. */
+  NoiseMap noiseMap(Score score) {
+    int[] singles = Arrays.stream(gauges).filter(i -> !likeGaps.get(i)).toArray();
+    int[] chosen = singles.length < FEWEST ? gauges : singles;
+    Shape whole = sample.wholeShape();
+    return score
+        .noiseMap()
+        .refitted(
+            Arrays.stream(chosen)
+                .mapToObj(i -> whole.coordinates(sample.wholeIndex(cells[i])))
+                .toArray(long[][]::new),
+            Statistics.picked(widenedForEvents(unweighted(score.errors())), chosen),
+            sample.fills().variableMode(),
+            sample.fills().timeline());
+  }
+
+  /** Enlarges the errors of intermittent variables, so that a real downpour is no gross error. */
+  private double[] widenedForEvents(double[] errors) {
+    for (int variable = 0; variable < sample.fills().variables(); variable++) {
+      if (resting.isIntermittent(variable)) {
+        int[] own = gaugesOf(variable);
+        double[] sizes = Statistics.picked(errors, own);
+        double factor =
+            Statistics.longTailedBound(sizes) / (Statistics.GROSS * Statistics.noise(sizes));
+        Arrays.stream(own)
+            .forEach(i -> errors[i] *= factor > 1 ? Math.min(MOST_WIDENING, factor) : 1);
+      }
+    }
+    return errors;
+  }
+
+  private int[] gaugesOf(int variable) {
+    return Arrays.stream(gauges)
+        .filter(i -> sample.fills().variableOf(cells[i]) == variable)
+        .toArray();
   }
 
   /** Returns a copy of the sample in which these cells are missing. */
@@ -151,25 +193,26 @@ final class HoldOut {
   /** Returns the judge of fits to the sample. */
   Judge onSample(Setting setting) {
     long[] indices = Arrays.stream(cells).asLongStream().toArray();
-    return new Judge(setting, indices, indices, readings(), weights);
+    return new Judge(setting, indices, indices, readings(), weights, gauges);
   }
 
   /** Returns the judge of fits to the whole tensor, in which the same fibres may be longer. */
   Judge onWhole(Setting setting) {
     long[] judged = Arrays.stream(cells).mapToLong(sample::wholeIndex).toArray();
     return new Judge(
-        setting, hidesFibres() ? wholeFibres(judged) : judged, judged, readings(), weights);
+        setting, hidesFibres() ? wholeFibres(judged) : judged, judged, readings(), weights, gauges);
   }
 
   private long[] wholeFibres(long[] judged) {
     Shape whole = sample.wholeShape();
     long stride = whole.stride(fibreMode);
-    return Arrays.stream(judged)
-        .map(cell -> groupOf(whole, cell))
-        .distinct()
-        .flatMap(start -> LongStream.range(0, whole.size(fibreMode)).map(i -> start + i * stride))
-        .sorted()
-        .toArray();
+    LongStream fibres =
+        likeGaps()
+            .mapToLong(i -> groupOf(whole, judged[i]))
+            .distinct()
+            .flatMap(
+                start -> LongStream.range(0, whole.size(fibreMode)).map(i -> start + i * stride));
+    return LongStream.concat(fibres, Arrays.stream(judged)).sorted().distinct().toArray();
   }
 
   private double[] readings() {

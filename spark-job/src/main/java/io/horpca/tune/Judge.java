@@ -5,8 +5,8 @@ import io.horpca.solver.Sums;
 import io.horpca.svt.Spectrum;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Hides cells from a fit, and scores its predictions of them. Each hidden cell has a tally of its
@@ -20,9 +20,6 @@ final class Judge implements Serializable {
 
   /** Readings are clipped at this many spreads, so that an error code does not swamp a sum. */
   private static final double WILD = 1e6;
-
-  /** A reading that makes up more than this is the signal itself, and the rest are its outliers. */
-  private static final double CONSTANT_SHARE = 0.85;
 
   /** The part of the predictions' mean that counts towards their size, so that it is never 0. */
   private static final double MEAN_WEIGHT = 0.1;
@@ -39,8 +36,15 @@ final class Judge implements Serializable {
    *
    * @param judged those of the hidden cells whose readings, and the weights of whose errors, are
    *     given
+   * @param gauges the places among those of the cells whose errors measure the noise
    */
-  Judge(Setting setting, long[] hidden, long[] judged, double[] readings, double[] weights) {
+  Judge(
+      Setting setting,
+      long[] hidden,
+      long[] judged,
+      double[] readings,
+      double[] weights,
+      int[] gauges) {
     this.setting = setting;
     this.weights = weights;
     this.hidden = hidden;
@@ -52,29 +56,13 @@ final class Judge implements Serializable {
         Arrays.stream(readings)
             .map(reading -> Math.max(least, Math.min(most, reading)) - units.shift())
             .toArray();
-    gauged = gauged(readings);
+    gauged = new int[Math.min(GAUGED, gauges.length)];
+    Arrays.setAll(gauged, i -> gauges[(int) ((long) i * gauges.length / gauged.length)]);
   }
 
   /** Returns the judge that hides nothing. */
   static Judge absent(Setting setting) {
-    return new Judge(setting, new long[0], new long[0], new double[0], new double[0]);
-  }
-
-  /**
-   * Chooses the cells that measure the noise. A value that fills half of the tensor, such as the 0
-   * of a dry day or of the air around a scan, is predicted too well to speak for the others.
-   */
-  private static int[] gauged(double[] readings) {
-    double median = Statistics.median(readings);
-    int[] others = IntStream.range(0, readings.length).filter(i -> readings[i] != median).toArray();
-    int[] pool =
-        others.length > (1 - CONSTANT_SHARE) * readings.length
-            ? others
-            : IntStream.range(0, readings.length).toArray();
-    int count = Math.min(GAUGED, pool.length);
-    return IntStream.range(0, count)
-        .map(i -> pool[(int) ((long) i * pool.length / count)])
-        .toArray();
+    return new Judge(setting, new long[0], new long[0], new double[0], new double[0], new int[0]);
   }
 
   /** Returns the number of hidden cells, which take the first tallies. */
@@ -118,13 +106,25 @@ final class Judge implements Serializable {
       cellScales[g] = scales.at(setting.shape().coordinates(hidden[tallies[gauged[g]]]));
       balanced[g] = plain[g] / cellScales[g];
     }
+    double balancedNoise = Statistics.noise(balanced);
     return new Score(
         step,
         spectra.values().stream().mapToInt(Spectrum::rank).sum(),
+        clearRank(spectra, balancedNoise),
         errors,
         Statistics.noise(Statistics.picked(errors, gauged)),
-        Statistics.noise(balanced),
+        balancedNoise,
         NoiseMap.fit(scales, cellScales, plain),
         Math.hypot(Statistics.deviation(predictions), MEAN_WEIGHT * Statistics.mean(predictions)));
+  }
+
+  private int clearRank(Map<Integer, Spectrum> spectra, double noise) {
+    List<Integer> modes = Setting.spectralModes(setting.shape());
+    int rank = 0;
+    for (var term : spectra.entrySet()) {
+      double edge = noise * setting.edge(modes.get(term.getKey()));
+      rank += (int) Arrays.stream(term.getValue().kept()).filter(x -> x > edge).count();
+    }
+    return rank;
   }
 }

@@ -11,6 +11,9 @@ record Levels(Setting setting, double pace) implements Serializable {
   /** The least gain in held-out loss that is worth the noise that a lower level lets in. */
   private static final double WORTHWHILE = 3e-3;
 
+  /** A loss within this share of the least is on its plateau. */
+  private static final double NEARLY = 0.02;
+
   /** The fall ends once the level has halved, or the ranks have doubled, for no gain. */
   private static final double PATIENCE = 0.5;
 
@@ -37,6 +40,11 @@ record Levels(Setting setting, double pace) implements Serializable {
    */
   static boolean improves(Score later, Score best) {
     return later.gainOver(best, 1) > WORTHWHILE;
+  }
+
+  /** Tells whether a later iterate predicts nearly as well as the best one. */
+  static boolean keepsUp(Score later, Score best) {
+    return later.gainOver(best, 1) > -NEARLY;
   }
 
   /**

@@ -41,15 +41,21 @@ final class Recovery {
   private static final String NO_STRUCTURE =
       "The data shows no low-rank structure: held-out cells are predicted no better than by their"
           + " median, so the fills carry no information. Check the shape and the order of the cells.";
-
+  private static final String SPIKES_ON_CONSTANT =
+      "Over 99% of a variable's readings are one value, so its other readings were taken for"
+          + " outliers. If they are real events, keep the observed values of that variable.";
   private static final String STALE_TUNING =
       "The earlier run's tuning no longer suits the data, so it was searched for afresh.";
 
   private final Problem problem;
-  private final @Nullable Integer variableMode;
   private final Setting setting;
-  private final Sample sample;
+
+  /** The cells that judge fits to the whole tensor. They span all of time. */
   private final HoldOut holdOut;
+
+  /** The cells that judge the search, whose smoothness needs time unbroken. */
+  private final HoldOut searched;
+
   private final List<String> warnings = new ArrayList<>();
 
   /** The iterations of the descents that came before the one that gives the answer. */
@@ -59,7 +65,6 @@ final class Recovery {
 
   Recovery(Problem problem, @Nullable Timeline timeline, @Nullable Integer variableMode) {
     this.problem = problem;
-    this.variableMode = variableMode;
     Census census = problem.census();
     Controls controls = problem.controls();
     double tolerance =
@@ -67,10 +72,15 @@ final class Recovery {
     setting =
         new Setting(census.shape(), census.observedShare(), Units.of(census), timeline, tolerance);
     // Negative, so that these draws differ from those of the sketches and of generated damage.
-    sample =
+    Sample sample =
         Sample.of(
             problem.data(), census, timeline, variableMode, Hashing.mix(controls.seed(), -11));
-    holdOut = HoldOut.of(sample, Hashing.mix(controls.seed(), -12));
+    long seed = Hashing.mix(controls.seed(), -12);
+    HoldOut unbroken = HoldOut.of(sample, seed);
+    HoldOut spread =
+        sample.hasAllTime() ? unbroken : HoldOut.of(sample.overAllTime(problem.data()), seed);
+    holdOut = spread.isTelling() ? spread : unbroken;
+    searched = unbroken.isTelling() ? unbroken : spread;
   }
 
   Solution solve(@Nullable WarmStart earlier) {
@@ -89,11 +99,10 @@ final class Recovery {
       warnings.add(STALE_TUNING);
     }
     Search search =
-        new Search(
-            problem.data().spark(), sample, setting, holdOut, problem.controls().stage("search"));
+        new Search(problem.data().spark(), setting, searched, problem.controls().stage("search"));
     Trial winner = search.run();
     spent += search.iterations();
-    return sample.isWhole()
+    return searched.sample().isWhole()
         ? fitAll(winner)
         : complete(tryOnWhole(winner.tuning(), "trial", winner.last().number()));
   }
@@ -122,7 +131,8 @@ final class Recovery {
   }
 
   private Solution fitAll(Trial trial) {
-    return solution(finalFit(trial.tuning(), trial.best()), trial.tuning(), trial.converged());
+    Score goal = trial.best().asGoal(trial.depth(), holdOut.noiseMap(trial.best()));
+    return solution(finalFit(trial.tuning(), goal), trial.tuning(), trial.converged());
   }
 
   private Outcome<Schedule> finalFit(Tuning tuning, Score goal) {
@@ -176,11 +186,12 @@ final class Recovery {
     warnings.addAll(plain.warnings());
     HeldOutError heldOut = null;
     if (holdOut.isTelling()) {
-      double[] sparse = sample.valuesOf(outcome.output(Model.SPARSE));
-      Accuracy accuracy = new Accuracy(sample, holdOut, score, sparse);
-      int sampled = sample.fills().variables();
-      boolean hasAll = variableMode != null && sampled == setting.shape().size(variableMode);
-      heldOut = accuracy.heldOutError(hasAll ? sampled : 0);
+      double[] sparse = holdOut.sample().valuesOf(outcome.output(Model.SPARSE));
+      Accuracy accuracy = new Accuracy(holdOut, score, sparse);
+      heldOut = accuracy.heldOutError();
+      if (holdOut.resting().hasSpikes(sparse)) {
+        warnings.add(SPIKES_ON_CONSTANT);
+      }
       if (accuracy.foundNoStructure()) {
         warnings.add(NO_STRUCTURE);
       }

@@ -26,6 +26,11 @@ final class Sample {
   /** Variables and the positions in a period are thinned only if this much longer than the rest. */
   private static final double RELUCTANCE = 16;
 
+  /** A sample that spans all of time takes stretches of this many periods, or of so many steps. */
+  private static final int PERIODS_IN_STRETCH = 4;
+
+  private static final int STEPS_IN_STRETCH = 48;
+
   private final Shape whole;
   private final Shape shape;
   private final int[][] slices;
@@ -91,6 +96,37 @@ final class Sample {
     return sizes;
   }
 
+  /**
+   * Returns a sample of the same size whose time is short stretches from all over the tensor's, so
+   * that no season or hour speaks for the rest. One pass, unless this one has all of time.
+   */
+  Sample overAllTime(BlockTensor data) {
+    Timeline time = fills.timeline();
+    if (time == null || hasAllTime()) {
+      return this;
+    }
+    int[][] spread = slices.clone();
+    for (int mode = time.firstMode(); mode <= time.lastMode(); mode++) {
+      int length = mode == time.lastMode() ? STEPS_IN_STRETCH : PERIODS_IN_STRETCH;
+      spread[mode] = stretches(whole.size(mode), slices[mode].length, length);
+    }
+    return new Sample(data, spread, time, fills.variableMode());
+  }
+
+  boolean hasAllTime() {
+    Timeline time = fills.timeline();
+    return time == null
+        || Setting.timeModes(time).stream().allMatch(mode -> shape.size(mode) == whole.size(mode));
+  }
+
+  /** Returns stretches of at least a length, each from the middle of its own part of a mode. */
+  private static int[] stretches(long size, int count, int length) {
+    long parts = Math.max(1, count / length);
+    return IntStream.range(0, count)
+        .map(i -> i + (int) ((i * parts / count * 2 + 1) * (size - count) / (2 * parts)))
+        .toArray();
+  }
+
   /** Returns adjacent slices from about the middle, where there are readings. */
   private static int[] stretch(int size, int count, BitSet empty) {
     int next = empty.nextClearBit((size - count) / 2);
@@ -145,6 +181,11 @@ final class Sample {
     long[] coordinates = shape.coordinates(cell);
     Arrays.setAll(coordinates, mode -> slices[mode][(int) coordinates[mode]]);
     return whole.index(coordinates);
+  }
+
+  /** Returns the slice of the whole tensor that one of the sample's is. */
+  int wholeSlice(int mode, int slice) {
+    return slices[mode][slice];
   }
 
   /** Returns the same cells of another tensor of the whole's shape. One pass. */

@@ -10,9 +10,16 @@ import org.jspecify.annotations.Nullable;
  * @param step how often the level has fallen
  * @param stepBefore the step of the iteration before, whose predictions reach the driver now
  * @param best the best iterate so far; in a final fit, the one that it is to reach again
+ * @param plateau the last step at which the held-out cells were predicted nearly as well as by that
  */
 record Schedule(
-    int iteration, int step, int stepBefore, SliceScales scales, @Nullable Score best, Stage stage)
+    int iteration,
+    int step,
+    int stepBefore,
+    SliceScales scales,
+    @Nullable Score best,
+    int plateau,
+    Stage stage)
     implements Serializable {
 
   enum Stage {

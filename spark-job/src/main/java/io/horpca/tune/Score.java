@@ -2,12 +2,14 @@ package io.horpca.tune;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * How one iterate predicts the held-out cells, in the data's units.
  *
  * @param step how often the level had fallen
  * @param rank the sum of its ranks
+ * @param clearRank the part of that sum that noise of the errors' size could not have made
  * @param errors prediction minus reading, for each cell, times its variable's weight. Read-only
  * @param noise their spread, gross errors aside
  * @param balancedNoise the same, with each error unweighted and divided by its cell's scale
@@ -17,6 +19,7 @@ import java.util.Arrays;
 record Score(
     int step,
     int rank,
+    int clearRank,
     double[] errors,
     double noise,
     double balancedNoise,
@@ -30,13 +33,30 @@ record Score(
   /** A residual within this many tolerances may be the solver's own, and proves nothing. */
   private static final double SOLVER_ERRORS = 10;
 
+  /** Errors below this share of the signal are those of a precise instrument. */
+  private static final double SLIGHT = 0.02;
+
   private static final double ROUNDING = 1e-12;
 
   /** Returns the goal of a fit that no cell could check: to fall all the way, and flag nothing. */
   static Score unchecked(Setting setting, Tuning tuning) {
-    NoiseMap unknown = new NoiseMap(Double.POSITIVE_INFINITY, SliceScales.even(setting, tuning));
+    NoiseMap unknown =
+        new NoiseMap(Double.POSITIVE_INFINITY, SliceScales.even(setting, tuning), List.of());
     int last = new Levels(setting, tuning.pace()).lastStep();
-    return new Score(last, 0, new double[0], 0, 0, unknown, setting.units().spread());
+    return new Score(last, 0, 0, new double[0], 0, 0, unknown, setting.units().spread());
+  }
+
+  /** Returns the goal of a final fit that falls to a step, and flags by a map. */
+  Score asGoal(int last, NoiseMap map) {
+    return new Score(last, rank, clearRank, errors, noise, balancedNoise, map, size);
+  }
+
+  /**
+   * Tells whether the errors are slight, and most components weaker still. Then the spectrum has a
+   * tail of fine detail, no floor of noise to stop at, and little to gain by leaving noise out.
+   */
+  boolean hasFineDetail() {
+    return noise < SLIGHT * size && rank > 2 * clearRank;
   }
 
   /**
@@ -59,9 +79,9 @@ record Score(
     return Math.max(balancedNoise, SOLVER_ERRORS * tolerance * size);
   }
 
-  /** Returns the residual beyond which a reading is an outlier, given its noise map's scale. */
-  double outlierBound(double scale, double tolerance) {
-    return Math.max(Statistics.GROSS * noiseMap.usual() * scale, SOLVER_ERRORS * tolerance * size);
+  /** Returns the residual beyond which a reading is an outlier, given the error to expect. */
+  double outlierBound(double expected, double tolerance) {
+    return Math.max(Statistics.GROSS * expected, SOLVER_ERRORS * tolerance * size);
   }
 
   /**

@@ -39,6 +39,10 @@ final class Search {
 
   private static final List<Double> SMOOTHNESS = List.of(10.0, 100.0, 1000.0);
   private static final double SMOOTHNESS_STRIDE = 3;
+  private static final double USUAL_SMOOTHNESS = 30;
+
+  /** Every cut above the lowest is one of these, or next to one. */
+  private static final List<Double> HIGHER_CUTS = List.of(CUTS.get(2), CUTS.get(4));
 
   private static final double HASTY = 0.65;
   private static final double BRISK = 0.8;
@@ -52,6 +56,9 @@ final class Search {
 
   /** A change must gain this share of the held-out loss. Less is mostly chance. */
   private static final double CONVINCING = 5e-3;
+
+  /** A lower cut must gain this. It gives up real peaks, too rare for held-out cells to show. */
+  private static final double PRICE_OF_PEAKS = 0.02;
 
   /** The share of the loss that halving the iterations on a large tensor may cost. */
   private static final double AFFORDABLE = 0.02;
@@ -70,9 +77,9 @@ final class Search {
   private int rounds;
   private int iterations;
 
-  Search(JavaSparkContext spark, Sample sample, Setting whole, HoldOut holdOut, Controls controls) {
+  Search(JavaSparkContext spark, Setting whole, HoldOut holdOut, Controls controls) {
     this.spark = spark;
-    this.sample = sample;
+    sample = holdOut.sample();
     this.controls = controls;
     setting = whole.on(sample);
     judge = holdOut.onSample(setting);
@@ -95,10 +102,7 @@ final class Search {
     }
     Tuning start = best.tuning().withPace(PATIENT).withBalance(MILD_BALANCE);
     List<Tuning> first = new ArrayList<>(List.of(start));
-    first.addAll(
-        setting.timeline() == null
-            ? neighbours(start)
-            : SMOOTHNESS.stream().map(start::withSmoothness).toList());
+    first.addAll(setting.timeline() == null ? neighbours(start) : smoothed(start));
     best = round(first, null, CONVINCING);
     for (int climbs = 0; climbs < MOST_CLIMBS && !concluded; climbs++) {
       best = round(neighbours(best.tuning()), best, CONVINCING);
@@ -111,6 +115,16 @@ final class Search {
   /** Returns the iterations of all trials so far. */
   int iterations() {
     return iterations;
+  }
+
+  /** A cut that was chosen without smoothness may be far too low with it, and clip real swings. */
+  private static List<Tuning> smoothed(Tuning tuning) {
+    return Stream.concat(
+            SMOOTHNESS.stream().map(tuning::withSmoothness),
+            HIGHER_CUTS.stream()
+                .filter(cut -> cut > tuning.cut())
+                .map(tuning.withSmoothness(USUAL_SMOOTHNESS)::withCut))
+        .toList();
   }
 
   private static List<Tuning> neighbours(Tuning tuning) {
@@ -148,15 +162,18 @@ final class Search {
   }
 
   private static Round decide(List<Trial> trials, @Nullable Trial holder, double leastGain) {
-    Trial challenger = trials.get(0);
-    for (Trial trial : trials) {
-      challenger = trial.gainOver(challenger) > 0 ? trial : challenger;
-    }
     Trial standing = holder == null ? trials.get(0) : holder;
+    Trial challenger = null;
     for (Trial trial : trials) {
-      LOG.info("{} gains {}", trial, trial.gainOver(standing));
+      double gain = trial.gainOver(standing);
+      LOG.info("{} gains {}", trial, gain);
+      boolean eligible = trial.tuning().cut() >= standing.tuning().cut() || gain > PRICE_OF_PEAKS;
+      if (eligible && (challenger == null || trial.gainOver(challenger) > 0)) {
+        challenger = trial;
+      }
     }
-    Trial winner = challenger.gainOver(standing) > leastGain ? challenger : standing;
+    Trial winner =
+        challenger != null && challenger.gainOver(standing) > leastGain ? challenger : standing;
     boolean seconded =
         Stream.concat(Stream.of(standing), trials.stream())
             .anyMatch(other -> !other.tuning().equals(winner.tuning()) && other.agreesWith(winner));

@@ -10,6 +10,12 @@ final class Statistics {
   /** Errors beyond this many standard deviations are gross. */
   static final double GROSS = 5;
 
+  /** The upper quartile of a normal variable, in standard deviations. */
+  private static final double NORMAL_QUARTILE = 0.6745;
+
+  /** One normal value in 30,000 lies this many standard deviations above the mean. */
+  private static final double RARE = 4;
+
   private Statistics() {}
 
   static double mean(double[] values) {
@@ -48,5 +54,14 @@ final class Statistics {
     double[] sizes = sizes(errors);
     double gross = GROSS * NORMAL_MEDIANS * median(sizes);
     return rootMeanSquare(Arrays.stream(sizes).filter(size -> size <= gross).toArray());
+  }
+
+  /** Returns a size that errors rarely pass if it is log-normal, as that of events tends to be. */
+  static double longTailedBound(double[] errors) {
+    double[] sizes = Arrays.stream(sizes(errors)).sorted().toArray();
+    double median = median(sizes);
+    return median > 0
+        ? median * Math.pow(sizes[3 * sizes.length / 4] / median, RARE / NORMAL_QUARTILE)
+        : 0;
   }
 }

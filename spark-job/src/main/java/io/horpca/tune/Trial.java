@@ -8,13 +8,20 @@ import java.util.List;
 /**
  * What a {@link Descent} that hid cells found out.
  *
+ * @param depth the step to which a final fit should fall
  * @param exact whether it came to predict most of them within the tolerance
  * @param misses how many it did not: the gross errors, and any real peaks that it took for such
  * @param converged false if the iteration limit cut it short
  * @param last its last iteration
  */
 record Trial(
-    Tuning tuning, Score best, boolean exact, int misses, boolean converged, Iteration last)
+    Tuning tuning,
+    Score best,
+    int depth,
+    boolean exact,
+    int misses,
+    boolean converged,
+    Iteration last)
     implements Serializable {
 
   /** The share of the held-out loss that e times the rank must save. */
@@ -34,6 +41,8 @@ record Trial(
     return new Trial(
         tuning,
         best,
+        // Stopping early keeps noise out. Where there is hardly any, it only blurs the readings.
+        best.hasFineDetail() ? Math.max(best.step(), end.plateau()) : best.step(),
         end.stage() == Schedule.Stage.EXACT,
         best.misses(course.tolerance()),
         course.trace().converged(),
@@ -67,8 +76,15 @@ record Trial(
 
   @Override
   public String toString() {
-    return "%s: noise %.4g, %d misses and rank %d at step %d of %d"
+    return "%s: noise %.4g, %d misses and rank %d (%d clear) at steps %d to %d of %d"
         .formatted(
-            tuning.settings(), best.noise(), misses, best.rank(), best.step(), last.number());
+            tuning.settings(),
+            best.noise(),
+            misses,
+            best.rank(),
+            best.clearRank(),
+            best.step(),
+            depth,
+            last.number());
   }
 }

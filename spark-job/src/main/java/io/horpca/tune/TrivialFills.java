@@ -26,6 +26,14 @@ public record TrivialFills(
 
   /** Returns a copy of row-major cells with each NaN filled by its variable's median. */
   double[] byMedian(double[] known) {
+    double[] medians = medians(known);
+    double[] filled = new double[known.length];
+    Arrays.setAll(filled, i -> Double.isNaN(known[i]) ? medians[variableOf(i)] : known[i]);
+    return filled;
+  }
+
+  /** Returns the median of each variable's readings. */
+  double[] medians(double[] known) {
     int run = variableMode == null ? known.length : (int) shape.stride(variableMode);
     double[] medians = new double[variables()];
     Arrays.setAll(
@@ -36,9 +44,7 @@ public record TrivialFills(
                     .mapToDouble(i -> known[(i / run * medians.length + variable) * run + i % run])
                     .filter(Double::isFinite)
                     .toArray()));
-    double[] filled = new double[known.length];
-    Arrays.setAll(filled, i -> Double.isNaN(known[i]) ? medians[variableOf(i)] : known[i]);
-    return filled;
+    return medians;
   }
 
   int variables() {

@@ -8,6 +8,7 @@ import io.horpca.solver.Checkpoints;
 import io.horpca.solver.Controls;
 import io.horpca.solver.Progress;
 import io.horpca.solver.Stopping;
+import io.horpca.svt.Route;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Grid;
@@ -49,6 +50,16 @@ class AutoRunsTest extends AutoTesting {
         .isEqualTo(resumed.trace().iterations() - resumed.trace().history().size() + 8);
     assertThat(error(resumed.lowRank(), unbroken.lowRank())).isLessThan(1e-8);
     assertThat(jsc().getPersistentRDDs()).isEmpty();
+  }
+
+  @Test
+  void sketchOnRaggedGridAgreesWithGramOnNoisyData() {
+    double[] data = damaged(NOISY);
+    Answer gram = solve(AUTO, Grid.whole(SHAPE), data, Controls.DEFAULT.with(Route.GRAM));
+    Answer sketch =
+        solve(AUTO, Grid.of(SHAPE, 13, 20, 9), data, Controls.DEFAULT.with(Route.SKETCH));
+    assertThat(error(sketch.lowRank(), gram.lowRank())).isLessThan(1e-3);
+    assertThat(sketch.findings().ranks()).isEqualTo(gram.findings().ranks());
   }
 
   @Test

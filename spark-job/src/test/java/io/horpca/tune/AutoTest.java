@@ -89,6 +89,71 @@ class AutoTest extends AutoTesting {
   }
 
   @Test
+  void emptyRowOfMatrixDoesNotSpoilTheRest() {
+    Shape shape = Shape.of(300, 40);
+    double[] truth = Planted.of(shape, List.of(3, 3), 1).normalized().truth(Box.of(shape));
+    Answer answer = solve(AUTO, shape, cells(shape, i -> i / 40 == 7 ? Double.NaN : truth[i]));
+    assertThat(answer.findings().settings()).containsEntry("heldOut", "cells");
+    assertThat(rmse(answer.lowRank(), truth, i -> i / 40 != 7)).isLessThan(1e-3);
+  }
+
+  /** No other fibre tells a lost one's own level, but its neighbours tell a single cell's. */
+  @Test
+  void outliersAreJudgedBySingleCellsThoughFibresAreHeldOut() {
+    double[] data =
+        cells(
+            SHAPE,
+            i ->
+                Hashing.uniform(1, i / 16) < 0.2
+                    ? Double.NaN
+                    : Hashing.normal(2, i / 16) + 0.02 * Hashing.normal(3, i));
+    int[] spikes =
+        IntStream.range(0, data.length)
+            .filter(i -> i % 211 == 0 && !Double.isNaN(data[i]))
+            .toArray();
+    Arrays.stream(spikes).forEach(i -> data[i] += 4);
+    Answer answer = solve(data);
+    assertThat(answer.findings().settings()).containsEntry("heldOut", "fibres");
+    assertThat(requireNonNull(answer.findings().heldOut()).overall().rootMeanSquare())
+        .isCloseTo(1, withinPercentage(25));
+    assertThat(Arrays.stream(spikes).filter(i -> answer.sparse()[i] == 0))
+        .hasSizeLessThan(spikes.length / 5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void rainIsNoOutlierAloneOrAmongOtherVariables(int variables) {
+    Shape shape = Shape.of(variables, 4, 40, 24);
+    int rainCells = (int) shape.stride(0);
+    double[] data =
+        cells(
+            shape,
+            i ->
+                i >= rainCells
+                    ? Math.sin(i % 960 / 9.0) + 0.05 * Hashing.normal(1, i)
+                    : Hashing.uniform(2, i) < 0.08 ? Math.exp(Hashing.normal(3, i)) : 0);
+    data[500] = 9999;
+    double[] sparse = solve(new Auto(new Timeline(2, 3), 0), shape, data).sparse();
+    assertThat(IntStream.range(0, rainCells).filter(i -> sparse[i] != 0)).containsExactly(500);
+  }
+
+  @Test
+  void loudSeasonIsNotJudgedByQuietOne() {
+    Shape shape = Shape.of(6, 90, 24);
+    IntPredicate loud = cell -> cell / 24 % 90 >= 60;
+    double[] data =
+        cells(
+            shape,
+            i -> Math.sin(i / 15.0) * 3 + (loud.test(i) ? 0.5 : 0.05) * Hashing.normal(1, i));
+    int quietCell = 24 * 20 + 5;
+    data[quietCell] += 1.5;
+    Answer answer = solve(new Auto(new Timeline(1, 2), null), shape, data);
+    assertThat(answer.sparse()[quietCell]).isPositive();
+    assertThat(Arrays.stream(answer.sparse()).filter(e -> e != 0).count())
+        .isLessThan(data.length / 200);
+  }
+
+  @Test
   void fillsUnrelatedNoisySeriesBetterThanStraightLinesDo() {
     Shape shape = Shape.of(3, 30, 24);
     double[] walks = cells(shape, i -> Hashing.normal(1, i));
@@ -161,6 +226,7 @@ class AutoTest extends AutoTesting {
     assertThat(rmse(answer.lowRank(), cells(SHAPE, i -> constant), i -> true)).isLessThan(1e-3);
     assertThat(IntStream.range(0, data.length).filter(i -> answer.sparse()[i] != 0))
         .containsExactly(123);
+    assertThat(answer.findings().warnings()).singleElement().asString().contains("one value");
   }
 
   /** A product of six normal factors has peaks of hundreds of times its median size. */

@@ -2,6 +2,7 @@ package io.horpca.tune;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.solver.HeldOutError;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Cells;
 import io.horpca.tensor.Census;
@@ -9,7 +10,9 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import io.horpca.testing.SparkTest;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class SampleTest extends SparkTest {
@@ -43,5 +46,44 @@ class SampleTest extends SparkTest {
     assertThat(sample.shape().size(1)).isEqualTo(SHAPE.size(1));
     long times = sample.shape().stride(1);
     assertThat(sample.wholeIndex(times - 1) - sample.wholeIndex(0)).isEqualTo(times - 1);
+  }
+
+  @Test
+  void sampleOverAllTimeReachesEveryMonthAndReportsHonestLines() {
+    Shape shape = Shape.of(40, 1095, 24);
+    Sample sample = sampleOfIndices(shape, new Timeline(1, 2), null);
+    assertThat(IntStream.range(0, (int) sample.shape().size(1)).map(i -> sample.wholeSlice(1, i)))
+        .isSorted()
+        .doesNotHaveDuplicates()
+        .extracting(day -> day / 30)
+        .containsAll(IntStream.range(0, 36).boxed().toList());
+    assertThat(errorsOf(sample).overall().trivialRootMeanSquare()).isLessThan(1e-6);
+  }
+
+  @Test
+  void wideTableReportsTheVariablesThatWereSampled() {
+    Shape shape = Shape.of(3000, 10, 24);
+    Sample sample = sampleOfIndices(shape, new Timeline(1, 2), 0);
+    HeldOutError errors = errorsOf(sample);
+    assertThat(errors.byVariable()).hasSize(3000);
+    assertThat(IntStream.range(0, 3000).filter(i -> errors.byVariable().get(i).cells() > 0))
+        .hasSizeGreaterThan(300)
+        .isSubsetOf(
+            IntStream.range(0, (int) sample.shape().size(0))
+                .mapToObj(i -> sample.wholeSlice(0, i))
+                .toList());
+  }
+
+  private Sample sampleOfIndices(Shape shape, Timeline time, @Nullable Integer variableMode) {
+    Cells cells = Cells.of(IntStream.range(0, (int) shape.cells()).asDoubleStream().toArray());
+    BlockTensor data = BlockTensor.of(jsc(), Grid.whole(shape), cells);
+    return Sample.of(data, Census.of(shape, cells), time, variableMode, 5).overAllTime(data);
+  }
+
+  private static HeldOutError errorsOf(Sample sample) {
+    HoldOut holdOut = HoldOut.of(sample, 1);
+    NoiseMap map = new NoiseMap(1, new SliceScales(new double[0][], 1), List.of());
+    Score score = new Score(0, 0, 0, new double[holdOut.cells().length], 0, 0, map, 1);
+    return new Accuracy(holdOut, score, new double[sample.values().length]).heldOutError();
   }
 }
