@@ -118,7 +118,7 @@ final class Search {
   }
 
   /** A cut that was chosen without smoothness may be far too low with it, and clip real swings. */
-  private static List<Tuning> smoothed(Tuning tuning) {
+  static List<Tuning> smoothed(Tuning tuning) {
     return Stream.concat(
             SMOOTHNESS.stream().map(tuning::withSmoothness),
             HIGHER_CUTS.stream()
@@ -161,7 +161,7 @@ final class Search {
     return round.winner();
   }
 
-  private static Round decide(List<Trial> trials, @Nullable Trial holder, double leastGain) {
+  static Round decide(List<Trial> trials, @Nullable Trial holder, double leastGain) {
     Trial standing = holder == null ? trials.get(0) : holder;
     Trial challenger = null;
     for (Trial trial : trials) {

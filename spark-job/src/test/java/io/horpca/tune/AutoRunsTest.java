@@ -16,6 +16,7 @@ import io.horpca.tensor.Planted;
 import io.horpca.tensor.Planted.Damage;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Storage;
+import io.horpca.tensor.Timeline;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -39,16 +40,18 @@ class AutoRunsTest extends AutoTesting {
             throw new CancellationException();
           }
         };
-    assertThatThrownBy(() -> solve(AUTO, RAGGED, data, saving.with(killer)))
+    Auto auto = new Auto(Timeline.of(0), 1);
+    assertThatThrownBy(() -> solve(auto, RAGGED, data, saving.with(killer)))
         .isInstanceOf(CancellationException.class);
     assertThat(new File(folder, "search").list()).contains("round-1", "round-2");
 
-    Answer resumed = solve(AUTO, RAGGED, data, saving);
-    Answer unbroken = solve(data);
+    Answer resumed = solve(auto, RAGGED, data, saving);
+    Answer unbroken = solve(auto, SHAPE, data);
     assertThat(resumed.trace().iterations()).isEqualTo(unbroken.trace().iterations());
     assertThat(resumed.trace().resumedFrom())
         .isEqualTo(resumed.trace().iterations() - resumed.trace().history().size() + 8);
     assertThat(error(resumed.lowRank(), unbroken.lowRank())).isLessThan(1e-8);
+    assertThat(error(resumed.sparse(), unbroken.sparse())).isLessThan(1e-8);
     assertThat(jsc().getPersistentRDDs()).isEmpty();
   }
 

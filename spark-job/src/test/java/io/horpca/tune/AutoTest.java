@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.horpca.Tensor;
 import io.horpca.linalg.Hashing;
 import io.horpca.solver.HeldOutError;
 import io.horpca.tensor.Box;
@@ -12,6 +13,7 @@ import io.horpca.tensor.Planted;
 import io.horpca.tensor.Planted.Damage;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
+import io.horpca.testing.SharedData;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -62,6 +64,15 @@ class AutoTest extends AutoTesting {
     HeldOutError.Errors errors = requireNonNull(answer.findings().heldOut()).overall();
     assertThat(errors.rootMeanSquare()).isCloseTo(NOISY.noise(), withinPercentage(25));
     assertThat(errors.trivialRootMeanSquare()).isCloseTo(1, withinPercentage(25));
+  }
+
+  @Test
+  void keepsTheFineDetailOfPreciseSpectra() {
+    double[] truth = Tensor.read(jsc(), SharedData.path("amino.npy").toString()).toArray();
+    Shape shape = Shape.of(5, 201, 61);
+    double[] data = truth.clone();
+    new Damage(0.1, 100, 1, 0).applyTo(data, Box.of(shape), shape, 1);
+    assertThat(error(solve(AUTO, shape, data).lowRank(), truth)).isLessThan(0.009);
   }
 
   @Test
