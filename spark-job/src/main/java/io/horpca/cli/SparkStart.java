@@ -2,7 +2,6 @@ package io.horpca.cli;
 
 import io.horpca.linalg.Factorizations;
 import io.horpca.run.Sizing;
-import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
@@ -33,6 +32,8 @@ final class SparkStart {
         // Even with no UI, the driver would keep 100,000 tasks of each of the last 1,000 stages.
         .setIfMissing("spark.ui.retainedTasks", "1000")
         .setIfMissing("spark.ui.retainedStages", "200")
+        // For the codec's buffer: spilled blocks are else read back a kilobyte at a time.
+        .setIfMissing("spark.rdd.compress", "true")
         .setIfMissing("spark.memory.fraction", Double.toString(Sizing.MEMORY_FRACTION));
     String master = conf.get("spark.master");
     if (master.startsWith("local")) {
@@ -40,9 +41,8 @@ final class SparkStart {
     }
     // Floating-point cells barely compress, and within one JVM nothing crosses a network.
     if (master.matches("local(\\[.*)?") && ARRAY_FILE.matcher(location).matches()) {
-      for (String what : List.of("shuffle", "shuffle.spill", "broadcast")) {
-        conf.setIfMissing("spark." + what + ".compress", "false");
-      }
+      conf.setIfMissing("spark.io.compression.codec", BufferingCodec.class.getName())
+          .setIfMissing("spark.shuffle.checksum.enabled", "false");
     }
     return conf;
   }

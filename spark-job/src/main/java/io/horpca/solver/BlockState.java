@@ -6,12 +6,14 @@ import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One block after one iteration. It is cached, and no task changes it while Spark can hand it out.
+ * One block after one iteration. It is cached, and no task changes it while another may need it.
  *
- * <p>Fresh memory costs as much to touch as an iteration costs to compute, so state k + 1 is
- * written into the arrays of state k - 1, which the driver released when state k was complete. Only
- * one task can get them; a retry allocates. A stray attempt at iteration k may still be reading
- * them, so it must call {@link #requireIntact} before it returns anything.
+ * <p>Fresh memory costs more to touch than an iteration costs to compute, so state k + 1 is written
+ * into the arrays of state k - 1, which the driver released when state k was complete. Only one
+ * task can get them; a retry allocates. A stray attempt at iteration k may still be reading them,
+ * so it must call {@link #requireIntact} before it returns anything.
+ *
+ * <p>Where no task runs twice, state k + 1 overwrites state k itself.
  */
 final class BlockState implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -59,6 +61,13 @@ final class BlockState implements Serializable {
       before.markOverwritten();
     }
     return before;
+  }
+
+  /** Returns this state, for its arrays to be overwritten. Any later reader fails. */
+  synchronized BlockState take() {
+    requireIntact();
+    markOverwritten();
+    return this;
   }
 
   private synchronized void markOverwritten() {

@@ -25,9 +25,15 @@ import org.jspecify.annotations.Nullable;
  * along its line of blocks, {@link #project} forms the operands again, for A'W.
  *
  * @param complete whether every cell of the data is observed
+ * @param inPlace whether no task runs twice, so that one may overwrite the state that it reads
  */
 record BlockSteps<S extends Serializable>(
-    Model<S> model, Grid grid, Tiling tiling, Precision precision, boolean complete)
+    Model<S> model,
+    Grid grid,
+    Tiling tiling,
+    Precision precision,
+    boolean complete,
+    boolean inPlace)
     implements Serializable {
 
   /** What {@link #project} leaves: the sketches that it summed, by term, and the driver's share. */
@@ -70,13 +76,18 @@ record BlockSteps<S extends Serializable>(
   /** Returns the state after the next iteration. */
   BlockState advance(BlockInputs in, List<Image> images, S now, S next, Map<Integer, Svt> svts) {
     Sweep sweep = sweepWithResults(in, images);
-    BlockState spare = in.state().takePredecessor();
-    Cells[] arrays = spare == null ? newArrays(in.data()) : spare.arrays();
+    BlockState before = in.state();
+    BlockState spare = before.takePredecessor();
+    BlockState donor = inPlace ? before.take() : spare;
+    Cells[] arrays = donor == null ? newArrays(in.data()) : donor.arrays();
     sweep.writeState(arrays);
+    // Never in place: a sketch is still being expanded while the next one is summed.
     Cells[] pieces = keepOperands(sweep, in.data(), svts, spare);
     sweep.run(() -> model.update(sweep.strip(), now, next));
-    in.state().requireIntact();
-    return new BlockState(in.state().block(), arrays, pieces, sweep.strip().totals(), in.state());
+    if (!inPlace) {
+      before.requireIntact();
+    }
+    return new BlockState(before.block(), arrays, pieces, sweep.strip().totals(), before);
   }
 
   /** Completes the sketches from the messages of the block's lines, and projects on them. */

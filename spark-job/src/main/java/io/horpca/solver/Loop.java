@@ -51,7 +51,8 @@ final class Loop<S extends Serializable> implements AutoCloseable {
       }
     }
     Tiling tiling = new Tiling(grid, unfoldings.values().stream().map(Unfolding::mode).toList());
-    steps = new BlockSteps<>(model, grid, tiling, controls.precision(), complete);
+    steps =
+        new BlockSteps<>(model, grid, tiling, controls.precision(), complete, !data.isRetried());
     tolerance = Objects.requireNonNullElse(controls.stopping().tolerance(), model.tolerance());
     limit = Objects.requireNonNullElse(controls.stopping().maxIterations(), model.maxIterations());
   }

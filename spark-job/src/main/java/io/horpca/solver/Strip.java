@@ -15,7 +15,7 @@ import java.util.List;
  * the first {@link #length} values of each array count. The cells need not be adjacent.
  */
 public final class Strip {
-  static final int CAPACITY = Integer.getInteger("strip", 1024);
+  static final int CAPACITY = 2048;
 
   private final Shape shape;
   private final Block block;
@@ -27,7 +27,6 @@ public final class Strip {
   private final List<double[]> scratch = new ArrayList<>();
   private final List<double[]> sums = new ArrayList<>();
   private final List<double[]> outputs = new ArrayList<>();
-  private final long[] indices = new long[CAPACITY];
   private final int[][] coordinates;
   private double[] tallies = {};
 
@@ -35,7 +34,7 @@ public final class Strip {
   private int from;
   private int length;
 
-  /** A bit for each mode whose coordinates are those of this strip, and the next for indices. */
+  /** A bit for each mode whose coordinates are those of this strip. */
   private long located;
 
   Strip(Shape shape, Block block, boolean complete, int stateArrays, int termCount) {
@@ -144,23 +143,6 @@ public final class Strip {
       }
     }
     return values;
-  }
-
-  /** Returns each cell's row-major index in the whole tensor. Read-only. */
-  public long[] indices() {
-    if (isNewly(shape.order())) {
-      int row = tile.extent(tile.order() - 1);
-      for (int done = 0, run; done < length; done += run) {
-        long[] cell = tile.coordinates(from + done);
-        Arrays.setAll(cell, mode -> cell[mode] + block.box().start(mode));
-        long first = shape.index(cell);
-        run = Math.min(length - done, row - (from + done) % row);
-        for (int i = 0; i < run; i++) {
-          indices[done + i] = first + i;
-        }
-      }
-    }
-    return indices;
   }
 
   /** Returns a cursor before the first row. Work done once a row costs next to nothing a cell. */

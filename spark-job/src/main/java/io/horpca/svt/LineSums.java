@@ -78,20 +78,19 @@ public final class LineSums implements Serializable {
         .partitionBy(placement);
   }
 
-  /** Returns the sum along a block's line, from its own sketch and its messages. */
+  /**
+   * Returns the sum along a block's line, from its sketch and the messages, which it may overwrite.
+   */
   public Cells total(int piece, Cells own, List<Message> inbox) {
     Unfolding unfolding = Objects.requireNonNull(cut.get(piece));
-    double[] sum = new double[own.length()];
-    for (Message message : inbox) {
-      if (message.piece != piece) {
-        continue;
-      }
-      if (unfolding.lineLength() == 2) {
-        Loops.combine(1, own.doubles(), 1, message.values.doubles(), sum, sum.length);
-      } else {
-        message.values.read(0, sum, message.offset, message.values.length());
-      }
+    List<Message> parts = inbox.stream().filter(message -> message.piece == piece).toList();
+    if (unfolding.lineLength() == 2) {
+      double[] theirs = parts.get(0).values.doubles();
+      Loops.combine(1, own.doubles(), 1, theirs, theirs, theirs.length);
+      return Cells.of(theirs);
     }
+    double[] sum = new double[own.length()];
+    parts.forEach(part -> part.values.read(0, sum, part.offset, part.values.length()));
     return Cells.of(sum);
   }
 

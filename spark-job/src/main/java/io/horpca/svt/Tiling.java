@@ -16,10 +16,10 @@ public final class Tiling implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Half of a second-level cache; OpenBLAS's kernels for small matrices also end about here. */
-  private static final int TILE_CELLS = Integer.getInteger("tile", 56 << 10);
+  private static final int TILE_CELLS = 56 << 10;
 
   /** Memory streams at full speed only in runs of a few kilobytes. */
-  private static final int LEAST_RUN = Integer.getInteger("run", 256);
+  private static final int LEAST_RUN = 256;
 
   private final long[] extents;
 

@@ -35,6 +35,9 @@ public interface PerBlock<T> {
   /** Frees what {@link #keep} holds, and the files of the shuffles that led to it. */
   void release();
 
+  /** Tells whether a function may be applied to a value again after a failure, or beside itself. */
+  boolean isRetried();
+
   /** A function that can travel to an executor. */
   @FunctionalInterface
   interface Mapper<T, R> extends Serializable {

@@ -24,4 +24,9 @@ record Single<T>(T value) implements PerBlock<T> {
 
   @Override
   public void release() {}
+
+  @Override
+  public boolean isRetried() {
+    return false;
+  }
 }

@@ -100,6 +100,16 @@ public final class Spread<T> implements PerBlock<T> {
     }
   }
 
+  @Override
+  public boolean isRetried() {
+    return retries(rdd.context().master());
+  }
+
+  /** Local mode gives a task one attempt, unless the master names more: {@code local[2,4]}. */
+  public static boolean retries(String master) {
+    return !master.matches("local(\\[[^,]*])?");
+  }
+
   private List<JavaPairRDD<?, ?>> inherited(List<JavaPairRDD<?, ?>> more) {
     return kept ? more : Stream.concat(shuffled.stream(), more.stream()).toList();
   }

@@ -16,12 +16,15 @@ import io.horpca.tensor.Census;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.Spread;
 import io.horpca.testing.SparkTest;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LoopTest extends SparkTest {
   /**
@@ -64,12 +67,8 @@ class LoopTest extends SparkTest {
 
   @Test
   void repeatedTaskGivesTheSameStateAndAStrayOneGivesNone() {
-    Shape shape = Shape.of(2, 2);
-    Grid grid = Grid.whole(shape);
-    Block data = new Block(Box.of(shape), Cells.of(new double[] {1, 2, 3, 4}));
-    var steps =
-        new BlockSteps<>(
-            new Thresholding(1, 1), grid, new Tiling(grid, List.of(0)), Precision.DOUBLE, true);
+    Block data = new Block(Box.of(Shape.of(2, 2)), Cells.of(new double[] {1, 2, 3, 4}));
+    var steps = steps(false);
     BlockState zeroth = steps.start(data, 0, Map.of());
     BlockState first = advance(steps, data, zeroth, 10);
     BlockState second = advance(steps, data, first, 20);
@@ -81,6 +80,39 @@ class LoopTest extends SparkTest {
     assertThat(again.sums().get(0)).isEqualTo(second.sums().get(0)).isEqualTo(400);
     assertThatThrownBy(() -> advance(steps, data, zeroth, 10))
         .hasMessageContaining("Another attempt");
+  }
+
+  @Test
+  void stateThatIsOverwrittenInPlaceCannotBeReadAgain() {
+    Block data = new Block(Box.of(Shape.of(2, 2)), Cells.of(new double[] {1, 2, 3, 4}));
+    var steps = steps(true);
+    BlockState zeroth = steps.start(data, 0, Map.of());
+    BlockState first = advance(steps, data, zeroth, 10);
+
+    assertThat(first.arrays()[0]).isSameAs(zeroth.arrays()[0]);
+    assertThat(first.arrays()[0].doubles()).containsOnly(10);
+    assertThatThrownBy(() -> advance(steps, data, zeroth, 10))
+        .hasMessageContaining("Another attempt");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "local false",
+        "local[*] false",
+        "local[2,4] true",
+        "local-cluster[2,1,1024] true",
+        "yarn true"
+      })
+  void onlyPlainLocalModeNeverRetriesTasks(String master, boolean retries) {
+    assertThat(Spread.retries(master)).isEqualTo(retries);
+  }
+
+  private static BlockSteps<Integer> steps(boolean inPlace) {
+    Grid grid = Grid.whole(Shape.of(2, 2));
+    Tiling tiling = new Tiling(grid, List.of(0));
+    return new BlockSteps<>(new Thresholding(1, 1), grid, tiling, Precision.DOUBLE, true, inPlace);
   }
 
   private static BlockState advance(
