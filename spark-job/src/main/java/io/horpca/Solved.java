@@ -8,7 +8,6 @@ import io.horpca.io.TensorSource;
 import io.horpca.run.Cautions;
 import io.horpca.run.HeldOut;
 import io.horpca.run.Json;
-import io.horpca.run.OutlierTally;
 import io.horpca.run.Release;
 import io.horpca.run.RunSummary;
 import io.horpca.run.Secrets;
@@ -35,7 +34,6 @@ final class Solved implements AutoCloseable {
   private final Solution solution;
   private final Cost cost;
   private final Options options;
-  private final OutlierTally outliers;
   private final Secrets secrets;
   private @Nullable Decomposition decomposition;
   private @Nullable Cp cp;
@@ -49,7 +47,6 @@ final class Solved implements AutoCloseable {
     this.solution = solution;
     this.cost = cost;
     options = plan.recipe().options();
-    outliers = new OutlierTally(solution.sparse());
     secrets = Secrets.of(loaded.data().spark());
   }
 
@@ -70,7 +67,7 @@ final class Solved implements AutoCloseable {
     return new Recovered(
         loaded.data(),
         solution.lowRank(),
-        outliers.sparse(),
+        solution.tally().watch(solution.sparse()),
         IntStream.range(0, census.shape().order()).mapToObj(census::emptySlices).toList());
   }
 
@@ -137,7 +134,7 @@ final class Solved implements AutoCloseable {
         Arrays.stream(source.shape().sizes()).boxed().toList(),
         source.axes().stream().map(Axis::name).toList(),
         loaded.census().observed(),
-        outliers.total(),
+        solution.tally().total(solution.sparse()),
         ranks(),
         trace.iterations(),
         trace.resumedFrom(),

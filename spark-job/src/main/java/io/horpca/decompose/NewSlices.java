@@ -166,8 +166,6 @@ public final class NewSlices {
         data.map(precision, block -> Cells.of(fitted.value().expand(block.box())).in(precision)),
         data.map(
             precision, block -> outliers(block, fitted.value(), thresholds.value()).in(precision)),
-        Map.of(),
-        Map.of(),
         new Trace(fits.stream().allMatch(fit -> fit.settled), steps, null, List.of(), Map.of()),
         new Findings(Map.of("mode", mode), warnings, null, heldOut(fits)),
         () -> {});

@@ -74,6 +74,28 @@ public final class Loops {
     }
   }
 
+  /** Returns how many values are not 0. */
+  public static int countNonZeros(double[] x, int n) {
+    long count = 0;
+    for (int i = 0; i < n; i++) {
+      count -= nonZeroMask(x[i]);
+    }
+    return (int) count;
+  }
+
+  /** out = x - y where {@code flags} is not 0, and 0 elsewhere. */
+  public static void differenceWhere(double[] flags, double[] x, double[] y, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      long bits = Double.doubleToRawLongBits(x[i] - y[i]);
+      out[i] = Double.longBitsToDouble(bits & nonZeroMask(flags[i]));
+    }
+  }
+
+  /** Returns no bit for 0 of either sign, and all bits for anything else. */
+  private static long nonZeroMask(double value) {
+    return -(Double.doubleToRawLongBits(value) & Long.MAX_VALUE) >> 63;
+  }
+
   /** Sets {@code finite} to 1 where x is finite, and both to 0 elsewhere. */
   public static void splitFinite(double[] x, double[] finite, int n) {
     long exponent = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);

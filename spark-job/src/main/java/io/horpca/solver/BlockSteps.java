@@ -1,5 +1,6 @@
 package io.horpca.solver;
 
+import io.horpca.linalg.Loops;
 import io.horpca.svt.Channel;
 import io.horpca.svt.Image;
 import io.horpca.svt.LineSums;
@@ -47,6 +48,9 @@ record BlockSteps<S extends Serializable>(
       this.totals = totals;
     }
   }
+
+  /** A block of one of the model's outputs. It never leaves its task. */
+  record Finished(Block block, long outliers) {}
 
   /** Returns the state before the first iteration. */
   BlockState start(Block data, S first, Map<Integer, Svt> svts) {
@@ -119,12 +123,15 @@ record BlockSteps<S extends Serializable>(
   }
 
   /** Returns one of the model's outputs. */
-  Cells finish(BlockInputs in, List<Image> images, S schedule, int output) {
+  Finished finish(BlockInputs in, List<Image> images, S schedule, int output) {
     Sweep sweep = sweepWithResults(in, images);
     Cells cells = Cells.zeros(precision, in.data().cells().length());
     sweep.drain(Channel.writing(cells, sweep.strip().output(output)));
+    long[] outliers = {0};
+    double[] sparse = sweep.strip().output(Model.SPARSE);
+    sweep.drain((tile, from, length) -> outliers[0] += Loops.countNonZeros(sparse, length));
     sweep.run(() -> model.finish(sweep.strip(), schedule));
-    return cells;
+    return new Finished(new Block(in.data().box(), cells), outliers[0]);
   }
 
   private Sweep sweepWithResults(BlockInputs in, List<Image> images) {

@@ -74,11 +74,11 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
   }
 
   /** Returns one of the model's outputs. On a cluster, each use of it is a pass over the state. */
-  PerBlock<Block> output(int output) {
+  PerBlock<BlockSteps.Finished> output(int output) {
     BlockSteps<S> code = steps;
     List<Image> results = images;
     S last = schedule;
-    return inputs().map(in -> new Block(in.data().box(), code.finish(in, results, last, output)));
+    return inputs().map(in -> code.finish(in, results, last, output));
   }
 
   PerBlock<BlockState> state() {

@@ -2,6 +2,7 @@ package io.horpca.solver;
 
 import io.horpca.linalg.Hashing;
 import io.horpca.solver.Assessment.Phase;
+import io.horpca.svt.FibreSample;
 import io.horpca.svt.Route;
 import io.horpca.svt.Spectrum;
 import io.horpca.svt.Svt;
@@ -95,7 +96,7 @@ final class Loop<S extends Serializable> implements AutoCloseable {
   }
 
   /** Returns one of the model's outputs after {@link #run}. It is valid until {@link #close}. */
-  PerBlock<Block> output(int output) {
+  PerBlock<BlockSteps.Finished> output(int output) {
     return Objects.requireNonNull(current).output(output);
   }
 
@@ -108,13 +109,14 @@ final class Loop<S extends Serializable> implements AutoCloseable {
   }
 
   private Iterate<S> start() {
-    Map<Integer, Svt> svts = new TreeMap<>();
+    Map<Integer, Svt> random = new TreeMap<>();
     unfoldings.forEach(
         (term, unfolding) -> {
           int rank = ((Term.Spectral) model.terms().get(term)).expectedRank();
           long seed = Hashing.mix(controls.seed(), unfolding.mode());
-          svts.put(term, Svt.first(unfolding, controls.route(), rank, seed));
+          random.put(term, Svt.first(unfolding, controls.route(), rank, seed));
         });
+    Map<Integer, Svt> svts = FibreSample.informed(random, data);
     BlockSteps<S> code = steps; // The closure must not capture this.
     S first = model.first();
     return adopt(

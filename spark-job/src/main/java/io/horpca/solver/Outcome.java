@@ -13,7 +13,8 @@ import java.util.function.IntFunction;
  * @param outputs gives each of the model's outputs, such as {@link Model#LOW_RANK}, as a lazy view
  */
 public record Outcome<S extends Serializable>(
-    Course<S> course, IntFunction<BlockTensor> outputs, Runnable release) implements AutoCloseable {
+    Course<S> course, IntFunction<BlockTensor> outputs, OutlierTally tally, Runnable release)
+    implements AutoCloseable {
 
   /** Returns one of the model's outputs. */
   public BlockTensor output(int number) {
@@ -34,6 +35,7 @@ public record Outcome<S extends Serializable>(
     return new Solution(
         output(Model.LOW_RANK),
         output(Model.SPARSE),
+        tally,
         components,
         spectra,
         course.trace(),

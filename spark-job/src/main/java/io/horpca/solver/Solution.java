@@ -17,15 +17,31 @@ import java.util.Map;
 public record Solution(
     BlockTensor lowRank,
     BlockTensor sparse,
+    OutlierTally tally,
     Map<Integer, BlockTensor> components,
     Map<Integer, Spectrum> spectra,
     Trace trace,
     Findings findings,
     Runnable release)
     implements AutoCloseable {
+  /** Creates a solution whose outliers only a pass over its sparse tensor will count. */
+  public Solution(
+      BlockTensor lowRank, BlockTensor sparse, Trace trace, Findings findings, Runnable release) {
+    this(
+        lowRank,
+        sparse,
+        new OutlierTally(sparse.spark()),
+        Map.of(),
+        Map.of(),
+        trace,
+        findings,
+        release);
+  }
+
   /** Returns the same tensors with another account of how they were found. */
   public Solution with(Trace otherTrace, Findings otherFindings) {
-    return new Solution(lowRank, sparse, components, spectra, otherTrace, otherFindings, release);
+    return new Solution(
+        lowRank, sparse, tally, components, spectra, otherTrace, otherFindings, release);
   }
 
   @Override

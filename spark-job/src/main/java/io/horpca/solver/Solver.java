@@ -2,10 +2,12 @@ package io.horpca.solver;
 
 import io.horpca.svt.Route;
 import io.horpca.tensor.Block;
+import io.horpca.tensor.BlockRdds;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Cells;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Parcel;
+import io.horpca.tensor.PerBlock;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Spread;
 import java.io.Serializable;
@@ -69,14 +71,26 @@ public final class Solver {
     boolean complete = problem.census().observed() == grid.shape().cells();
     Loop<S> loop = new Loop<>(model, grid, Spread.of(problem.data()), complete, problem.controls());
     try {
+      OutlierTally tally = new OutlierTally(problem.data().spark());
       return new Outcome<>(
           loop.run(),
-          output -> new BlockTensor(grid, precision, Spread.of(loop.output(output)).rdd()),
+          output -> new BlockTensor(grid, precision, tallied(loop.output(output), tally)),
+          tally,
           loop::close);
     } catch (Throwable e) {
       loop.close();
       throw e;
     }
+  }
+
+  private static JavaPairRDD<Integer, Block> tallied(
+      PerBlock<BlockSteps.Finished> output, OutlierTally tally) {
+    return BlockRdds.map(
+        Spread.of(output).rdd(),
+        (number, finished) -> {
+          tally.note(number, finished.outliers());
+          return finished.block();
+        });
   }
 
   /** The result of the one task. It keeps its lineage, so Spark itself redoes it if it is lost. */
@@ -120,6 +134,7 @@ public final class Solver {
                     grid,
                     controls.precision(),
                     solved.mapValues(each -> new Block(grid.box(0), each.outputs[output]))),
+            new OutlierTally(problem.data().spark()),
             () -> solved.unpersist(false));
       } catch (Throwable e) {
         solved.unpersist(false);

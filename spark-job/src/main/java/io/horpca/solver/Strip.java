@@ -121,9 +121,9 @@ public final class Strip {
   public void writeSparse(double[] errors) {
     double[] lowRank = output(Model.LOW_RANK);
     double[] sparse = output(Model.SPARSE);
-    for (int i = 0; i < length; i++) {
-      sparse[i] = errors[i] * seen[i] == 0 ? 0 : data[i] - lowRank[i];
-    }
+    System.arraycopy(errors, 0, sparse, 0, length);
+    zeroMissing(sparse);
+    Loops.differenceWhere(sparse, data, lowRank, sparse, length);
   }
 
   /** Returns each cell's coordinate along a mode of the whole tensor. Read-only. */

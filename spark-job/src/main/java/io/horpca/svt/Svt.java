@@ -56,6 +56,10 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
         unfolding, asked, Matrix.zeros(unfolding.columns(), 0), widthFor(expectedRank), seed);
   }
 
+  Svt withBasis(Matrix other) {
+    return new Svt(unfolding, asked, route, other, seed);
+  }
+
   /** Finishes the sketch route, from the sums over all blocks. Runs no job. */
   public Done fromSketch(Projection sums, Tiling tiling, UnaryOperator<double[]> shrink) {
     return done(sums.decompose(unfolding, tiling), shrink, null);

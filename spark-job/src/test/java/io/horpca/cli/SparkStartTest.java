@@ -6,23 +6,22 @@ import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 
 class SparkStartTest {
-  private static final String COMPRESS = "spark.shuffle.compress";
+  private static final String CODEC = "spark.io.compression.codec";
 
   @Test
   void theUsersSettingsWin() {
-    SparkConf given =
-        new SparkConf(false).set("spark.memory.fraction", "0.5").set(COMPRESS, "true");
+    SparkConf given = new SparkConf(false).set("spark.memory.fraction", "0.5").set(CODEC, "zstd");
     SparkConf conf = SparkStart.withDefaults(given, "x.npy");
     assertThat(conf.get("spark.memory.fraction")).isEqualTo("0.5");
-    assertThat(conf.get(COMPRESS)).isEqualTo("true");
+    assertThat(conf.get(CODEC)).isEqualTo("zstd");
   }
 
   @Test
   void compressionIsOffOnlyForAnArrayInOneJvm() {
-    assertThat(SparkStart.withDefaults(new SparkConf(false), "x.npy").get(COMPRESS))
-        .isEqualTo("false");
-    assertThat(SparkStart.withDefaults(new SparkConf(false), "x.csv").contains(COMPRESS)).isFalse();
+    assertThat(SparkStart.withDefaults(new SparkConf(false), "x.npy").get(CODEC))
+        .isEqualTo(BufferingCodec.class.getName());
+    assertThat(SparkStart.withDefaults(new SparkConf(false), "x.csv").contains(CODEC)).isFalse();
     SparkConf cluster = new SparkConf(false).setMaster("local-cluster[2,1,1024]");
-    assertThat(SparkStart.withDefaults(cluster, "x.npy").contains(COMPRESS)).isFalse();
+    assertThat(SparkStart.withDefaults(cluster, "x.npy").contains(CODEC)).isFalse();
   }
 }

@@ -82,8 +82,6 @@ final class Subjects {
         new Solution(
             BlockTensor.of(spark, grid, Cells.of(lowRank)),
             BlockTensor.of(spark, grid, Cells.of(sparse)),
-            Map.of(),
-            Map.of(),
             new Trace(scaling != null, history.size(), null, history, Map.of(0, routes, 1, routes)),
             new Findings(
                 Map.of("lambda", 0.125),

@@ -81,8 +81,6 @@ public final class Background implements Method {
       return new Solution(
           new BlockTensor(tiles, precision, lowRank).reblock(grid),
           new BlockTensor(tiles, precision, sparse).reblock(grid),
-          Map.of(),
-          Map.of(),
           learnt.trace(),
           findings(learnt, flagged),
           () -> parts.unpersist(false));

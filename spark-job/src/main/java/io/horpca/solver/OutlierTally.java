@@ -1,0 +1,68 @@
+package io.horpca.solver;
+
+import io.horpca.linalg.Loops;
+import io.horpca.tensor.BlockRdds;
+import io.horpca.tensor.BlockTensor;
+import io.horpca.tensor.Cells;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.util.CollectionAccumulator;
+
+/**
+ * Counts the outliers while a result is computed for another purpose, which saves a pass. Counts
+ * are kept by block, so a block that is computed twice is counted once.
+ */
+public final class OutlierTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final CollectionAccumulator<long[]> counts;
+
+  OutlierTally(JavaSparkContext spark) {
+    counts = spark.sc().collectionAccumulator();
+  }
+
+  /** Called in a task that has found a block's outliers. */
+  void note(int block, long outliers) {
+    counts.add(new long[] {block, outliers});
+  }
+
+  /** Returns the tensor to use in place of the sparse one, so that any pass over it counts. */
+  public BlockTensor watch(BlockTensor sparse) {
+    return new BlockTensor(
+        sparse.grid(),
+        sparse.precision(),
+        BlockRdds.map(
+            sparse.blocks(),
+            (number, block) -> {
+              note(number, nonZeros(block.cells()));
+              return block;
+            }));
+  }
+
+  /** Returns the number of cells that are not 0, after one pass if none has been made yet. */
+  public long total(BlockTensor sparse) {
+    if (byBlock().size() < sparse.grid().blocks()) {
+      watch(sparse).blocks().count();
+    }
+    return byBlock().values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  private Map<Long, Long> byBlock() {
+    Map<Long, Long> byBlock = new HashMap<>();
+    counts.value().forEach(count -> byBlock.put(count[0], count[1]));
+    return byBlock;
+  }
+
+  private static long nonZeros(Cells cells) {
+    double[] strip = new double[Strip.CAPACITY];
+    long count = 0;
+    for (int from = 0; from < cells.length(); from += strip.length) {
+      int length = Math.min(strip.length, cells.length() - from);
+      cells.read(from, strip, 0, length);
+      count += Loops.countNonZeros(strip, length);
+    }
+    return count;
+  }
+}

@@ -1,0 +1,146 @@
+package io.horpca.svt;
+
+import io.horpca.linalg.Factorizations;
+import io.horpca.linalg.Hashing;
+import io.horpca.linalg.Loops;
+import io.horpca.linalg.Matrix;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.Cells;
+import io.horpca.tensor.PerBlock;
+import io.horpca.tensor.Planner;
+import io.horpca.tensor.Shape;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Turns the random first bases of a large solve towards the data, from some fibres that are drawn
+ * by the seed alone. From a random basis, the first iteration finds little but the second's basis.
+ */
+public final class FibreSample {
+  /** What the driver holds of each mode. */
+  private static final int CELLS = 1 << 18;
+
+  private static final int LEAST_FIBRES_A_COLUMN = 4;
+  private static final int POWER_STEPS = 3;
+
+  /** Readings are clipped at this quantile of their sizes, so that gross errors do not lead. */
+  private static final double BULK = 0.8;
+
+  private static final int GAUGED = 2048;
+
+  /** This much of the random basis stays, so that no direction is out of its reach. */
+  private static final double RANDOM_SHARE = 0.01;
+
+  /** The part of a fibre that lies in one block, and where it goes in its term's sample. */
+  private static final class Stretch implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final int term;
+    private final int offset;
+    private final Cells values;
+
+    Stretch(int term, int offset, Cells values) {
+      this.term = term;
+      this.offset = offset;
+      this.values = values;
+    }
+  }
+
+  private FibreSample() {}
+
+  /** Returns the SVTs, by term, with better bases. One job, which reads only the drawn cells. */
+  public static Map<Integer, Svt> informed(Map<Integer, Svt> svts, PerBlock<Block> data) {
+    Map<Integer, Svt> chosen = new TreeMap<>(svts);
+    chosen.values().removeIf(svt -> !isWorthwhile(svt));
+    if (chosen.isEmpty()) {
+      return svts;
+    }
+    List<Stretch> stretches =
+        data.map(block -> draw(block, chosen))
+            .reduce(
+                (long) CELLS * chosen.size(),
+                (all, more) -> {
+                  all.addAll(more);
+                  return all;
+                });
+    Map<Integer, Svt> informed = new TreeMap<>(svts);
+    chosen.forEach(
+        (term, svt) -> {
+          Matrix sample = Matrix.zeros(svt.basis().rows(), fibres(svt));
+          stretches.stream()
+              .filter(each -> each.term == term)
+              .forEach(
+                  each -> each.values.read(0, sample.values(), each.offset, each.values.length()));
+          informed.put(term, svt.withBasis(turned(svt.basis(), clipped(sample))));
+        });
+    return informed;
+  }
+
+  private static boolean isWorthwhile(Svt svt) {
+    int width = svt.basis().columns();
+    return svt.unfolding().shape().cells() > Planner.SINGLE_BLOCK_CELLS
+        && !svt.unfolding().transposed()
+        && width > 0
+        && width < svt.basis().rows()
+        && fibres(svt) >= LEAST_FIBRES_A_COLUMN * width;
+  }
+
+  private static int fibres(Svt svt) {
+    return CELLS / svt.unfolding().columns();
+  }
+
+  private static List<Stretch> draw(Block block, Map<Integer, Svt> svts) {
+    List<Stretch> stretches = new ArrayList<>();
+    Box box = block.box();
+    svts.forEach(
+        (term, svt) -> {
+          Shape shape = svt.unfolding().shape();
+          int mode = svt.unfolding().mode();
+          int stride = box.product(mode + 1, box.order());
+          for (int fibre = 0; fibre < fibres(svt); fibre++) {
+            long[] cell =
+                shape.coordinates(Math.floorMod(Hashing.mix(~svt.seed(), fibre), shape.cells()));
+            cell[mode] = box.start(mode);
+            int first = box.offsetOf(cell);
+            if (first >= 0) {
+              double[] values = new double[box.extent(mode)];
+              Arrays.setAll(values, i -> block.cells().get(first + i * stride));
+              int offset = fibre * svt.unfolding().columns() + (int) cell[mode];
+              stretches.add(new Stretch(term, offset, Cells.of(values)));
+            }
+          }
+        });
+    return stretches;
+  }
+
+  /** Brings a sample, in place, into [-1, 1], with 0 in the gaps. */
+  private static Matrix clipped(Matrix sample) {
+    double[] values = sample.values();
+    Loops.splitFinite(values, new double[values.length], values.length);
+    double[] sizes =
+        IntStream.range(0, GAUGED)
+            .mapToDouble(i -> Math.abs(values[Math.floorMod(Hashing.mix(0, i), values.length)]))
+            .filter(size -> size > 0)
+            .sorted()
+            .toArray();
+    double limit = sizes.length == 0 ? 1 : sizes[(int) (BULK * sizes.length)];
+    Arrays.setAll(values, i -> Math.max(-1, Math.min(1, values[i] / limit)));
+    return sample;
+  }
+
+  private static Matrix turned(Matrix random, Matrix sample) {
+    Matrix basis = random;
+    for (int step = 0; step < POWER_STEPS; step++) {
+      basis = Factorizations.orthonormalize(sample.times(sample.transposeTimes(basis)));
+    }
+    double[] values = basis.values();
+    Loops.combine(1, values, RANDOM_SHARE, random.values(), values, values.length);
+    return Factorizations.orthonormalize(basis);
+  }
+}
