@@ -9,6 +9,8 @@ prepare_archive() {
     on) ;;
     *) fail 2 "HORPCA_CDS is '$HORPCA_CDS'; use 'on' or 'off'." ;;
   esac
+  # JDK 17 can crash when an agent or the flight recorder hooks a class of this archive.
+  [[ "${HORPCA_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" =~ FlightRecord|-javaagent ]] && return
   local key
   key=$(cksum <<<"$java_home $java_release $embedded_jars")
   local archive=$cache/classes-${key%% *}.jsa

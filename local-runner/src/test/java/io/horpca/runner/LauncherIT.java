@@ -38,6 +38,22 @@ class LauncherIT {
   }
 
   @Test
+  void runsUnderTheFlightRecorder() throws Exception {
+    recover(
+        Command.embedded()
+            .setting("HORPCA_CDS", "on")
+            .setting("HORPCA_JAVA_OPTS", "-XX:StartFlightRecording=filename=run.jfr"));
+    assertThat(folder.resolve("run.jfr")).isNotEmptyFile();
+  }
+
+  @Test
+  void finishesWithStateThatMustSpill() throws Exception {
+    // Spark may cache 30 kB here, and the state is ten times that.
+    recover(
+        Command.embedded().with("--driver-memory=600m", "--conf", "spark.memory.fraction=1e-4"));
+  }
+
+  @Test
   void runsOnSeparateExecutors() throws Exception {
     recover(Command.embedded().with("--master=local-cluster[2,1,1024]", "--driver-memory", "1g"));
   }

@@ -32,6 +32,8 @@ final class SparkStart {
         // Even with no UI, the driver would keep 100,000 tasks of each of the last 1,000 stages.
         .setIfMissing("spark.ui.retainedTasks", "1000")
         .setIfMissing("spark.ui.retainedStages", "200")
+        // A larger result takes a detour through the block manager and the network layer.
+        .setIfMissing("spark.task.maxDirectResultSize", "8m")
         // For the codec's buffer: spilled blocks are else read back a kilobyte at a time.
         .setIfMissing("spark.rdd.compress", "true")
         .setIfMissing("spark.memory.fraction", Double.toString(Sizing.MEMORY_FRACTION));

@@ -23,9 +23,19 @@ public final class Loops {
 
   /** out = scale * (the sum of the first {@code count} arrays). */
   public static void sum(double scale, double[][] arrays, int count, double[] out, int n) {
-    combine(scale, arrays[0], count > 1 ? scale : 0, arrays[Math.min(1, count - 1)], out, n);
-    for (int next = 2; next < count; next++) {
+    if (count < 3) {
+      combine(scale, arrays[0], (count - 1) * scale, arrays[count - 1], out, n);
+      return;
+    }
+    sum(scale, arrays[0], arrays[1], arrays[2], out, n);
+    for (int next = 3; next < count; next++) {
       combine(1, out, scale, arrays[next], out, n);
+    }
+  }
+
+  private static void sum(double scale, double[] x, double[] y, double[] z, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = scale * (x[i] + y[i] + z[i]);
     }
   }
 

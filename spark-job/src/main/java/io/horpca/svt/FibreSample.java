@@ -23,10 +23,12 @@ import java.util.stream.IntStream;
  * by the seed alone. From a random basis, the first iteration finds little but the second's basis.
  */
 public final class FibreSample {
-  /** What the driver holds of each mode. */
-  private static final int CELLS = 1 << 18;
+  /** For each column of the basis. The sketch's own step mends what so few leave wrong. */
+  private static final int FIBRES = 16;
 
-  private static final int LEAST_FIBRES_A_COLUMN = 4;
+  /** The most that the driver takes of a mode. */
+  private static final int MOST_CELLS = 1 << 20;
+
   private static final int POWER_STEPS = 3;
 
   /** Readings are clipped at this quantile of their sizes, so that gross errors do not lead. */
@@ -64,7 +66,7 @@ public final class FibreSample {
     List<Stretch> stretches =
         data.map(block -> draw(block, chosen))
             .reduce(
-                (long) CELLS * chosen.size(),
+                (long) MOST_CELLS * chosen.size(),
                 (all, more) -> {
                   all.addAll(more);
                   return all;
@@ -88,11 +90,11 @@ public final class FibreSample {
         && !svt.unfolding().transposed()
         && width > 0
         && width < svt.basis().rows()
-        && fibres(svt) >= LEAST_FIBRES_A_COLUMN * width;
+        && (long) fibres(svt) * svt.basis().rows() <= MOST_CELLS;
   }
 
   private static int fibres(Svt svt) {
-    return CELLS / svt.unfolding().columns();
+    return FIBRES * svt.basis().columns();
   }
 
   private static List<Stretch> draw(Block block, Map<Integer, Svt> svts) {

@@ -75,6 +75,15 @@ class LinalgTest {
   }
 
   @Test
+  void zeroOfEitherSignIsNoFlag() {
+    double[] flags = {0.0, -0.0, Double.MIN_VALUE, -3};
+    double[] out = new double[4];
+    Loops.differenceWhere(flags, new double[] {5, 1, 5, 1}, new double[] {2, 2, 2, 2}, out, 4);
+    assertThat(out).containsExactly(0, 0, 3, -1);
+    assertThat(Loops.countNonZeros(flags, 4)).isEqualTo(2);
+  }
+
+  @Test
   void onlyFiniteValuesCountAsSeen() {
     double[] values = {
       -2, Double.NaN, Double.NEGATIVE_INFINITY, Double.MAX_VALUE, Double.MIN_VALUE

@@ -19,9 +19,11 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.Spread;
 import io.horpca.testing.SparkTest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.SparkEnv;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +38,7 @@ class LoopTest extends SparkTest {
         BlockTensor.of(jsc(), Grid.of(Cases.SHAPE, 7, 12, 10), Cells.of(Cases.noisy()))
             .persist("data");
     int before = jsc().getPersistentRDDs().size();
+    long filesBefore = shuffleFiles();
     IntSummaryStatistics cached = new IntSummaryStatistics();
     Progress watcher =
         (stage, row, done) -> cached.accept(jsc().getPersistentRDDs().size() - before);
@@ -47,6 +50,8 @@ class LoopTest extends SparkTest {
       assertThat(solution.lowRank().blocks().toDebugString().lines()).hasSizeLessThan(25);
     }
     assertThat(cached.getMax()).isEqualTo(2);
+    // Those of a few iterations, since they are removed in the background.
+    assertThat(shuffleFiles() - filesBefore).isLessThan(100);
     assertThat(jsc().getPersistentRDDs()).hasSize(before);
     data.release();
   }
@@ -63,6 +68,23 @@ class LoopTest extends SparkTest {
     new Singleton(null, List.of(), null).solve(problem).close();
     assertThat(jsc().sc().dagScheduler().numTotalJobs() - firstJob).isEqualTo(1);
     assertThat(heard).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void outliersAreCountedByThePassOverTheLowRankTensor() {
+    BlockTensor data =
+        BlockTensor.of(jsc(), Grid.of(Cases.SHAPE, 7, 12, 5), Cells.of(Cases.noisy()));
+    Problem problem =
+        new Problem(data, Census.of(data), Controls.DEFAULT.with(new Stopping(null, 4)));
+    try (Solution solution = new Singleton(null, List.of(), null).solve(problem)) {
+      solution.lowRank().toArray();
+      int jobs = jsc().sc().dagScheduler().numTotalJobs();
+      long counted = solution.tally().total(solution.sparse());
+      assertThat(jsc().sc().dagScheduler().numTotalJobs()).isEqualTo(jobs);
+      assertThat(counted)
+          .isPositive()
+          .isEqualTo(Arrays.stream(solution.sparse().toArray()).filter(e -> e != 0).count());
+    }
   }
 
   @Test
@@ -107,6 +129,10 @@ class LoopTest extends SparkTest {
       })
   void onlyPlainLocalModeNeverRetriesTasks(String master, boolean retries) {
     assertThat(Spread.retries(master)).isEqualTo(retries);
+  }
+
+  private static long shuffleFiles() {
+    return SparkEnv.get().blockManager().diskBlockManager().getAllFiles().size();
   }
 
   private static BlockSteps<Integer> steps(boolean inPlace) {

@@ -11,11 +11,12 @@ import java.io.Serializable;
 record Penalty(double mu, double step) implements Serializable {
   /**
    * Mu starts large and falls for this many iterations. A small one would clip the signal before it
-   * is found, which leaves noise in the multipliers that takes wide sketches to work off.
+   * is found, which leaves noise in the multipliers that takes wide sketches to work off. A longer
+   * fall would press both residuals down before weak components and gaps have settled.
    */
-  private static final int OPENING = 4;
+  private static final int OPENING = 3;
 
-  private static final double OPENING_DECAY = 0.6;
+  private static final double OPENING_DECAY = 0.5;
   private static final double IMBALANCE = 2;
   private static final double STEP = 1.5;
   private static final double DAMPING = 0.7;

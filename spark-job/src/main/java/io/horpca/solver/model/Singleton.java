@@ -72,8 +72,8 @@ public record Singleton(@Nullable Double lambda, List<Double> weights, @Nullable
 
     @Override
     protected double relaxation(Penalty schedule) {
-      // Saves a sixth of the iterations on planted tensors, and costs none on real ones.
-      return 1.3;
+      // Saves iterations in long runs. More would overshoot in short ones.
+      return 1.2;
     }
 
     @Override
