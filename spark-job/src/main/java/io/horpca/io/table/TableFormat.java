@@ -8,7 +8,8 @@ import java.util.Optional;
 
 /** The formats in which tables are read and written. */
 enum TableFormat {
-  PARQUET("parquet", "PAR1", "parquet", "parq", "pq"),
+  // PAR1 alone also starts tables of light sensors. The next byte opens a Thrift structure.
+  PARQUET("parquet", "PAR1\025", "parquet", "parq", "pq"),
   ORC("orc", "ORC\n", "orc"),
   CSV("csv", "", "csv", "tsv", "tab", "psv"),
   JSONL("json", "", "jsonl", "ndjson", "json"),

@@ -27,6 +27,7 @@ import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_SAMPLES_PER_PIXE
 import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_SAMPLE_FORMAT;
 import static javax.imageio.plugins.tiff.BaselineTIFFTagSet.TAG_TILE_WIDTH;
 
+import io.horpca.io.array.store.FloatFormats;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
@@ -168,7 +169,7 @@ final class Tiff {
 
   private float value(int pattern, int decodedWhite) {
     if (format == SAMPLE_FORMAT_FLOATING_POINT) {
-      return half(pattern);
+      return (float) FloatFormats.half((short) pattern);
     }
     if (format == SAMPLE_FORMAT_SIGNED_INTEGER) {
       return bits == 8 ? (byte) pattern : (short) pattern;
@@ -177,13 +178,6 @@ final class Tiff {
     int stored =
         decodedWhite > mask() ? Math.round((float) pattern * mask() / decodedWhite) : pattern;
     return photometric == PHOTOMETRIC_INTERPRETATION_WHITE_IS_ZERO ? mask() - stored : stored;
-  }
-
-  /** Moves a float16's fields to their places in a float32, and makes up for the other bias. */
-  private static float half(int pattern) {
-    int fields = ((pattern & 0x8000) << 16) | ((pattern & 0x7fff) << 13);
-    boolean finite = (pattern & 0x7c00) != 0x7c00;
-    return Float.intBitsToFloat(finite ? fields : fields | 0x7f800000) * 0x1p112f;
   }
 
   private int mask() {

@@ -103,6 +103,12 @@ class CsvReadingTest extends TableTest {
   }
 
   @Test
+  void headerThatStartsLikeParquetIsStillText() throws IOException {
+    assertThat(tensor(open(csv("PAR1,PAR2,time\n1,2,2024-03-13 01:00\n3,4,2024-03-13 02:00\n"))))
+        .containsExactlyInAnyOrder(1, 2, 3, 4);
+  }
+
+  @Test
   void countsWhatItSkipsOrCannotRead() throws IOException {
     String text =
         "Title\n"

@@ -3,14 +3,14 @@ package io.horpca.io.array.store;
 import static io.horpca.tensor.BadInputException.require;
 
 /** Decodes the numbers for which Java 17 has no type. */
-final class FloatFormats {
+public final class FloatFormats {
   private static final double LARGEST_HALF = 65504;
   private static final int EXTENDED_BIAS = 16383;
 
   private FloatFormats() {}
 
   /** Decodes IEEE 754 binary16: a sign, 5 bits of exponent and 10 of fraction. */
-  static double half(short bits) {
+  public static double half(short bits) {
     int exponent = (bits >> 10) & 0x1f;
     int fraction = bits & 0x3ff;
     double size =
