@@ -149,15 +149,14 @@ class AutoTest extends AutoTesting {
   }
 
   @Test
-  void loudSeasonIsNotJudgedByQuietOne() {
+  void quietSeasonIsNotJudgedByLoudOne() {
     Shape shape = Shape.of(6, 90, 24);
-    IntPredicate loud = cell -> cell / 24 % 90 >= 60;
-    double[] data =
-        cells(
-            shape,
-            i -> Math.sin(i / 15.0) * 3 + (loud.test(i) ? 0.5 : 0.05) * Hashing.normal(1, i));
-    int quietCell = 24 * 20 + 5;
-    data[quietCell] += 1.5;
+    IntPredicate loud = cell -> cell / 24 % 90 >= 30;
+    // Only smoothness predicts unrelated walks, and a smooth fit has no scales along time.
+    double[] data = cells(shape, i -> (loud.test(i) ? 0.5 : 0.05) * Hashing.normal(1, i));
+    Arrays.parallelPrefix(data, (before, step) -> 0.98 * before + step);
+    int quietCell = 24 * 8 + 5;
+    data[quietCell] += 0.7;
     Answer answer = solve(new Auto(new Timeline(1, 2), null), shape, data);
     assertThat(answer.sparse()[quietCell]).isPositive();
     assertThat(Arrays.stream(answer.sparse()).filter(e -> e != 0).count())
