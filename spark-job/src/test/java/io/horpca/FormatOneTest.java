@@ -29,7 +29,7 @@ class FormatOneTest extends SparkTest {
   @TempDir File temp;
 
   private static Options.Builder options() {
-    return Examples.singleton().lambda(0.4).blockShape(5, 9, 8).tolerance(1e-5);
+    return Examples.singleton().lambda(0.7).blockShape(5, 9, 8).tolerance(1e-5);
   }
 
   private double[] stored(String name) {

@@ -104,8 +104,8 @@ class CsvReadingTest extends TableTest {
 
   @Test
   void headerThatStartsLikeParquetIsStillText() throws IOException {
-    assertThat(tensor(open(csv("PAR1,PAR2,time\n1,2,2024-03-13 01:00\n3,4,2024-03-13 02:00\n"))))
-        .containsExactlyInAnyOrder(1, 2, 3, 4);
+    assertThat(tensor(open(csv("PAR1,time\n1,2024-03-13 01:00\n3,2024-03-13 02:00\n"))))
+        .containsExactly(1, 3);
   }
 
   @Test
