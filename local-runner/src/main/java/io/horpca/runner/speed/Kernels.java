@@ -37,7 +37,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 public class Kernels {
   static final int CELLS = 100 * 400 * 400;
-  private static final int STRIP = 1024;
+  private static final int STRIP = 2048;
   private static final int WIDTH = 12;
 
   /** One mode's products with factors of the width that rank 8 needs. */

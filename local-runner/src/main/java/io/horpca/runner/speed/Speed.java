@@ -148,7 +148,7 @@ public final class Speed implements Callable<Integer> {
   }
 
   private static void executors(Bench bench, int size) throws IOException, InterruptedException {
-    String spark = "--master local-cluster[%s,1,8192] --executor-memory 8g";
+    String spark = "--master local-cluster[%s,1,8192] --conf spark.executor.memory=8g";
     Measure one =
         bench.once(
             size + "³ singleton, 1 executor", bench.cube(size), spark.formatted(1), SINGLETON);
