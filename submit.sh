@@ -22,6 +22,9 @@ source "$launcher/java.sh"
 source "$launcher/archive.sh"
 source "$launcher/embedded.sh"
 
+# Large pages make the first touch of a block several times cheaper.
+executor_defaults=("${blas_flags[@]}" -XX:+UseTransparentHugePages)
+
 split_options "$@"
 find_spark_submit
 if [[ -n $spark_submit ]]; then run_installed; else run_embedded; fi

@@ -54,12 +54,12 @@ read_spark_options() {
 
 # Spark's own launcher works out the driver's command line, as it does for bin/spark-submit.
 run_through_spark_submit() {
-  local jar=$plain_jar executor_flags=("${blas_flags[@]}") word words=() started=''
+  local jar=$plain_jar executor_flags=("${executor_defaults[@]}") word words=() started=''
   if [[ $master != local* ]]; then # Its executors lack the job's libraries.
     ensure_built shaded
     jar=$shaded_jar
   else # Executors on this machine can share the archive, which asks for the jars to come first.
-    executor_flags+=(${archive_flags[@]+"${archive_flags[@]}"})
+    executor_flags+=("@$launcher/tuning.options" ${archive_flags[@]+"${archive_flags[@]}"})
     jvm_flags+=("-Dspark.executor.extraClassPath=$embedded_jars/*")
   fi
   make_spark_home

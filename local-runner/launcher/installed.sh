@@ -21,7 +21,7 @@ find_spark_submit() {
 run_installed() {
   ensure_built shaded
   local defaults="${blas_flags[*]} -Djava.awt.headless=true"
-  defaults+=" '-Dspark.driver.defaultJavaOptions=${blas_flags[*]}' '-Dspark.executor.defaultJavaOptions=${blas_flags[*]}'"
+  defaults+=" '-Dspark.driver.defaultJavaOptions=${blas_flags[*]}' '-Dspark.executor.defaultJavaOptions=${executor_defaults[*]}'"
   if [[ -n ${HORPCA_LOG:-} || ! -f ${SPARK_CONF_DIR:-${SPARK_HOME:-}/conf}/log4j2.properties ]]; then
     defaults+=" \"-Dlog4j2.configurationFile=$root/conf/log4j2.properties\""
   fi

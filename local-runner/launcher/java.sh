@@ -16,7 +16,8 @@ prepare_java() {
   [[ $java_release =~ (JAVA_VERSION=| version )\"([0-9]+) ]] && version=${BASH_REMATCH[2]}
   ((version >= 17)) || fail 1 "$java is older than Java 17. Point JAVA_HOME at a newer JDK."
 
-  base_flags=("${blas_flags[@]}" "@$launcher/jvm.options" "-Dlog4j2.configurationFile=$root/conf/log4j2.properties")
+  base_flags=("${blas_flags[@]}" "@$launcher/jvm.options" "@$launcher/tuning.options"
+    "-Dlog4j2.configurationFile=$root/conf/log4j2.properties")
   if ((version >= 23)); then base_flags+=(--sun-misc-unsafe-memory-access=allow); fi
   read -ra extra <<<"${HORPCA_JAVA_OPTS:-}"
   jvm_flags=("${base_flags[@]}" ${extra[@]+"${extra[@]}"})

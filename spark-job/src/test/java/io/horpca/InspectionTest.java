@@ -63,7 +63,7 @@ class InspectionTest extends SparkTest {
     public synchronized void onBlockUpdated(SparkListenerBlockUpdated event) {
       BlockUpdatedInfo block = event.blockUpdatedInfo();
       if (block.blockId() instanceof RDDBlockId id) {
-        sizes.put(id, block.memSize() + block.diskSize());
+        sizes.put(id, block.storageLevel().isValid() ? block.memSize() + block.diskSize() : 0);
         bytes = Math.max(bytes, sizes.values().stream().mapToLong(Long::longValue).sum());
       }
     }

@@ -11,8 +11,9 @@ import java.util.Locale;
  * @param memoryBytes the peak of cached blocks, over all executors
  * @param spillBytes how much of that will lie on the executors' disks
  * @param checkpointBytes the peak in a checkpoint folder: one checkpoint, and the one before
+ * @param suggestion the options of spark-submit under which nothing spills
  */
-public record Sizing(long memoryBytes, long spillBytes, long checkpointBytes) {
+public record Sizing(long memoryBytes, long spillBytes, long checkpointBytes, String suggestion) {
   /** Spark's default keeps 40% of the heap for users' objects, of which a solve has few. */
   public static final double MEMORY_FRACTION = 0.8;
 
@@ -25,22 +26,32 @@ public record Sizing(long memoryBytes, long spillBytes, long checkpointBytes) {
 
   /** Predicts the needs of a solve. */
   public static Sizing of(Shape shape, Workload work, Resources resources) {
-    long memory = (long) ((double) shape.cells() * work.peakBytesPerCell(shape));
+    long memory = peakBytes(shape, work, resources.states());
     return new Sizing(
         memory,
         Math.max(0, memory - resources.cacheBytes()),
-        2 * shape.cells() * work.stateBytes());
+        2 * shape.cells() * work.stateBytes(),
+        suggestion(peakBytes(shape, work, 1), peakBytes(shape, work, 2)));
   }
 
-  /** Returns the options of spark-submit under which nothing spills. */
-  public String suggestion() {
-    double cache = (double) memoryBytes / MEMORY_FRACTION;
-    long executors = (long) Math.ceil(cache / (LARGEST_HEAP_GIB * GIB - Resources.RESERVED_BYTES));
-    long heap = (long) Math.ceil((cache / (double) executors + Resources.RESERVED_BYTES) / GIB);
+  private static long peakBytes(Shape shape, Workload work, int states) {
+    return (long) ((double) shape.cells() * work.peakBytesPerCell(shape, states));
+  }
+
+  private static String suggestion(long localBytes, long clusterBytes) {
+    double largestCache = (LARGEST_HEAP_GIB * GIB - Resources.RESERVED_BYTES) * MEMORY_FRACTION;
+    long executors = (long) Math.ceil((double) clusterBytes / largestCache);
     String cluster =
         "--num-executors %s --executor-cores %s --executor-memory %sg"
-            .formatted(executors, EXECUTOR_CORES, heap);
-    return executors == 1 ? "--driver-memory " + heap + "g in local mode, or " + cluster : cluster;
+            .formatted(executors, EXECUTOR_CORES, heapGib(clusterBytes / executors));
+    return heapGib(localBytes) <= LARGEST_HEAP_GIB
+        ? "--driver-memory " + heapGib(localBytes) + "g in local mode, or " + cluster
+        : cluster;
+  }
+
+  private static long heapGib(long cacheBytes) {
+    return (long)
+        Math.ceil(((double) cacheBytes / MEMORY_FRACTION + Resources.RESERVED_BYTES) / GIB);
   }
 
   /** Spells a size for people, in powers of 1000. */

@@ -61,7 +61,7 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
     }
   }
 
-  /** Runs the next iteration. This iterate stays valid. */
+  /** Runs the next iteration. Of this iterate, only what the driver holds is sure to stay valid. */
   Iterate<S> advance(S next) {
     BlockSteps<S> code = steps; // The closure must not capture this.
     List<Image> results = images;
@@ -70,7 +70,8 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
     done.forEach((term, svt) -> planned.put(term, svt.next()));
     PerBlock<BlockState> advanced =
         inputs().map(in -> code.advance(in, results, now, next, planned));
-    return new Iterate<>(steps, data, advanced, next, planned);
+    return new Iterate<>(
+        steps, data, steps.inPlace() ? advanced.replacing(state) : advanced, next, planned);
   }
 
   /** Returns one of the model's outputs. On a cluster, each use of it is a pass over the state. */

@@ -32,6 +32,12 @@ public interface PerBlock<T> {
    */
   PerBlock<T> keep(String name);
 
+  /**
+   * Returns these values, which are made from kept ones and take over their memory. Those are
+   * dropped block by block, so that the cache never counts both. Not for what {@link #isRetried}.
+   */
+  PerBlock<T> replacing(PerBlock<T> spent);
+
   /** Frees what {@link #keep} holds, and the files of the shuffles that led to it. */
   void release();
 

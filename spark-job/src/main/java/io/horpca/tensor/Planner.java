@@ -44,7 +44,8 @@ public final class Planner {
 
   /** Tells whether the solve stays in memory. If not, it spills to the executors' disks. */
   public static boolean fitsInMemory(Shape shape, Workload work, Resources resources) {
-    return (double) shape.cells() * work.peakBytesPerCell(shape) <= (double) resources.cacheBytes();
+    return (double) shape.cells() * work.peakBytesPerCell(shape, resources.states())
+        <= (double) resources.cacheBytes();
   }
 
   /** A block that is read back from disk lives outside Spark's accounts, beside its garbage. */
@@ -52,7 +53,8 @@ public final class Planner {
     if (fitsInMemory(shape, work, resources)) {
       return LARGEST_BLOCK_CELLS;
     }
-    long fitting = (long) ((double) resources.taskBytes() / (2.5 * work.peakBytesPerCell(shape)));
+    long fitting =
+        (long) ((double) resources.taskBytes() / (2.5 * work.peakBytesPerCell(shape, 2)));
     return Math.max(1 << 16, Math.min(LARGEST_BLOCK_CELLS, fitting));
   }
 

@@ -10,9 +10,10 @@ import org.apache.spark.api.java.JavaSparkContext;
  *
  * @param heapBytes the heap of one executor
  * @param memoryFraction {@code spark.memory.fraction}
+ * @param retries whether a task may run twice
  */
 public record Resources(
-    int executors, int coresPerExecutor, long heapBytes, double memoryFraction) {
+    int executors, int coresPerExecutor, long heapBytes, double memoryFraction, boolean retries) {
   /** What Spark's memory manager sets aside before it applies the fraction. */
   public static final long RESERVED_BYTES = 300L << 20;
 
@@ -27,7 +28,11 @@ public record Resources(
     double fraction = conf.getDouble("spark.memory.fraction", 0.6);
     if (spark.isLocal()) {
       return new Resources(
-          1, spark.defaultParallelism(), Runtime.getRuntime().maxMemory(), fraction);
+          1,
+          spark.defaultParallelism(),
+          Runtime.getRuntime().maxMemory(),
+          fraction,
+          retriesUnder(spark.master()));
     }
     int registered = Math.max(1, awaitExecutors(spark));
     int cores =
@@ -39,7 +44,17 @@ public record Resources(
       executors = Math.max(executors, Math.min(most, EXPECTED_GROWTH * executors));
     }
     return new Resources(
-        executors, cores, conf.getSizeAsMb("spark.executor.memory", "1g") << 20, fraction);
+        executors, cores, conf.getSizeAsMb("spark.executor.memory", "1g") << 20, fraction, true);
+  }
+
+  /** Local mode gives a task one attempt, unless the master names more: {@code local[2,4]}. */
+  public static boolean retriesUnder(String master) {
+    return !master.matches("local(\\[[^,]*])?");
+  }
+
+  /** Returns how many iterations' state is cached at once: a retry needs the one before. */
+  public int states() {
+    return retries ? 2 : 1;
   }
 
   /**

@@ -23,6 +23,11 @@ record Single<T>(T value) implements PerBlock<T> {
   }
 
   @Override
+  public PerBlock<T> replacing(PerBlock<T> spent) {
+    return this;
+  }
+
+  @Override
   public void release() {}
 
   @Override

@@ -1,9 +1,14 @@
 package io.horpca.tensor;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.storage.BlockManager;
+import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 
 /**
@@ -92,6 +97,35 @@ public final class Spread<T> implements PerBlock<T> {
   }
 
   @Override
+  public Spread<T> replacing(PerBlock<T> spent) {
+    int id = of(spent).rdd.id();
+    JavaPairRDD<Integer, T> result = rdd.mapPartitionsToPair(values -> thenDrop(values, id), true);
+    return new Spread<>(blocks, result, false, inherited(List.of()));
+  }
+
+  /** A task holds a lock on a cached partition until it has seen its end, and no longer. */
+  private static <V> Iterator<V> thenDrop(Iterator<V> values, int rdd) {
+    return new Iterator<>() {
+      private boolean dropped;
+
+      @Override
+      public boolean hasNext() {
+        if (!dropped && !values.hasNext()) {
+          dropped = true;
+          BlockManager cache = SparkEnv.get().blockManager();
+          cache.removeBlock(new RDDBlockId(rdd, TaskContext.getPartitionId()), true);
+        }
+        return !dropped;
+      }
+
+      @Override
+      public V next() {
+        return values.next();
+      }
+    };
+  }
+
+  @Override
   public void release() {
     // Left to Spark, shuffle files would stay until the driver happened to collect its garbage.
     shuffled.forEach(each -> each.rdd().cleanShuffleDependencies(false));
@@ -102,12 +136,7 @@ public final class Spread<T> implements PerBlock<T> {
 
   @Override
   public boolean isRetried() {
-    return retries(rdd.context().master());
-  }
-
-  /** Local mode gives a task one attempt, unless the master names more: {@code local[2,4]}. */
-  public static boolean retries(String master) {
-    return !master.matches("local(\\[[^,]*])?");
+    return Resources.retriesUnder(rdd.context().master());
   }
 
   private List<JavaPairRDD<?, ?>> inherited(List<JavaPairRDD<?, ?>> more) {

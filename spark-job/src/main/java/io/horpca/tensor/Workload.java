@@ -24,8 +24,8 @@ public record Workload(
     return new Workload(modes, Set.of(), data.bytes(), Math.max(1, modes.size()) * state.bytes());
   }
 
-  /** Returns the peak memory for one cell: the input, and two iterations' state and sketches. */
-  public double peakBytesPerCell(Shape shape) {
+  /** Returns the peak memory for one cell: the input, and some iterations' state and sketches. */
+  public double peakBytesPerCell(Shape shape, int states) {
     double sketches = 0;
     for (int mode : modes) {
       double share =
@@ -33,6 +33,6 @@ public record Workload(
       // Where a sketch would be no smaller, the operand itself is kept.
       sketches += Math.min(share * Double.BYTES, dataBytes);
     }
-    return dataBytes + 2 * (stateBytes + sketches);
+    return dataBytes + states * (stateBytes + sketches);
   }
 }

@@ -15,8 +15,8 @@ import io.horpca.tensor.Cells;
 import io.horpca.tensor.Census;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
+import io.horpca.tensor.Resources;
 import io.horpca.tensor.Shape;
-import io.horpca.tensor.Spread;
 import io.horpca.testing.SparkTest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,7 +128,7 @@ class LoopTest extends SparkTest {
         "yarn true"
       })
   void onlyPlainLocalModeNeverRetriesTasks(String master, boolean retries) {
-    assertThat(Spread.retries(master)).isEqualTo(retries);
+    assertThat(Resources.retriesUnder(master)).isEqualTo(retries);
   }
 
   private static long shuffleFiles() {

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Plans for tensors that no test can hold. */
 class ScaleTest extends SparkTest {
   private static final long GB = 1L << 30;
-  private static final Resources CLUSTER = new Resources(200, 4, 30 * GB, 0.8);
+  private static final Resources CLUSTER = new Resources(200, 4, 30 * GB, 0.8, true);
 
   /** Spark's records of a task and of its cached blocks, over the stages of two iterations. */
   private static final long BOOKKEEPING_BYTES = 8 << 10;

@@ -133,7 +133,7 @@ public final class Speed implements Callable<Integer> {
 
   private static void heap(Bench bench, int size) throws IOException, InterruptedException {
     long inputMegabytes = ((long) size * size * size * Double.BYTES) >> 20;
-    for (int times = 9; times <= 12; times++) {
+    for (int times = 5; times <= 12; times++) {
       String heap = "--driver-memory " + times * inputMegabytes + "m";
       if (!bench.once(size + "³ singleton, " + heap, bench.cube(size), heap, SINGLETON).spilled()) {
         bench.ratio("a heap that does not spill, over the input", times);
