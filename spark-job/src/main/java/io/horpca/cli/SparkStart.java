@@ -32,6 +32,9 @@ final class SparkStart {
         // Even with no UI, the driver would keep 100,000 tasks of each of the last 1,000 stages.
         .setIfMissing("spark.ui.retainedTasks", "1000")
         .setIfMissing("spark.ui.retainedStages", "200")
+        // A partition is one large block as a rule, so room for half as much again would evict
+        // others.
+        .setIfMissing("spark.storage.unrollMemoryGrowthFactor", "1")
         // A larger result takes a detour through the block manager and the network layer.
         .setIfMissing("spark.task.maxDirectResultSize", "8m")
         // For the codec's buffer: spilled blocks are else read back a kilobyte at a time.

@@ -110,17 +110,23 @@ public final class Spread<T> implements PerBlock<T> {
 
       @Override
       public boolean hasNext() {
-        if (!dropped && !values.hasNext()) {
-          dropped = true;
-          BlockManager cache = SparkEnv.get().blockManager();
-          cache.removeBlock(new RDDBlockId(rdd, TaskContext.getPartitionId()), true);
-        }
+        dropAtEnd();
         return !dropped;
       }
 
       @Override
       public V next() {
-        return values.next();
+        V value = values.next();
+        dropAtEnd(); // The cache makes room for a value before it asks for the next.
+        return value;
+      }
+
+      private void dropAtEnd() {
+        if (!dropped && !values.hasNext()) {
+          dropped = true;
+          BlockManager cache = SparkEnv.get().blockManager();
+          cache.removeBlock(new RDDBlockId(rdd, TaskContext.getPartitionId()), true);
+        }
       }
     };
   }

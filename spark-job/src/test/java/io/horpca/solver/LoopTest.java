@@ -17,6 +17,7 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Resources;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.Spread;
 import io.horpca.testing.SparkTest;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.SparkEnv;
+import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -115,6 +117,22 @@ class LoopTest extends SparkTest {
     assertThat(first.arrays()[0].doubles()).containsOnly(10);
     assertThatThrownBy(() -> advance(steps, data, zeroth, 10))
         .hasMessageContaining("Another attempt");
+  }
+
+  @Test
+  void replacedValuesLeaveTheCacheBeforeTheirSuccessorsAreHandedOn() {
+    BlockTensor data = BlockTensor.of(jsc(), Grid.whole(Cases.SHAPE), Cells.of(Cases.noisy()));
+    Spread<Integer> old = Spread.of(data).map(block -> 1).keep("old");
+    assertThat(old.reduce(Integer::sum)).isEqualTo(1);
+    int id = old.rdd().id();
+    Spread<Boolean> stillCached =
+        old.map(value -> value + 1)
+            .replacing(old)
+            .map(
+                value ->
+                    SparkEnv.get().blockManager().getStatus(new RDDBlockId(id, 0)).isDefined());
+    assertThat(stillCached.rdd().values().collect()).containsExactly(false);
+    old.release();
   }
 
   @ParameterizedTest
