@@ -44,7 +44,7 @@ public final class Speed implements Callable<Integer> {
       names = "--sizes",
       split = ",",
       description = "The cubes on which the peers run. The last serves the other parts too.")
-  List<Integer> sizes = List.of(200, 400);
+  List<Integer> sizes = List.of(100, 200, 400);
 
   @Option(
       names = "--reference",
