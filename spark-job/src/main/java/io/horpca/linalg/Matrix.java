@@ -123,6 +123,11 @@ public final class Matrix implements Serializable {
     return this;
   }
 
+  /** Returns this + other. */
+  public Matrix plus(Matrix other) {
+    return firstColumns(columns).addAt(0, other);
+  }
+
   /** Returns this * other. */
   public Matrix times(Matrix other) {
     return product(view(), other.view());

@@ -4,6 +4,7 @@ import io.horpca.tensor.Block;
 import io.horpca.tensor.Cells;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What a task has joined for one block. Never cached or shuffled.
@@ -24,5 +25,12 @@ record BlockInputs(Block data, BlockState state, Map<Integer, Cells> results) {
   /** Returns the result that was joined for a term, or else the state's own piece of it. */
   Cells piece(int term) {
     return results.getOrDefault(term, state.pieces()[term]);
+  }
+
+  /** Returns the {@link #piece} of each of some terms. */
+  Map<Integer, Cells> pieces(Set<Integer> terms) {
+    Map<Integer, Cells> pieces = new HashMap<>();
+    terms.forEach(term -> pieces.put(term, piece(term)));
+    return pieces;
   }
 }

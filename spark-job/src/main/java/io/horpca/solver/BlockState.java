@@ -21,17 +21,18 @@ final class BlockState implements Serializable {
   private final int block;
   private final Cells[] arrays;
   private final Cells[] pieces;
-  private final Sums sums;
+  private final Totals totals;
 
   // Soft, since Spark no longer accounts for that memory. A copy of this state has none.
   private transient @Nullable SoftReference<BlockState> predecessor;
   private transient boolean overwritten;
 
-  BlockState(int block, Cells[] arrays, Cells[] pieces, Sums sums, @Nullable BlockState before) {
+  BlockState(
+      int block, Cells[] arrays, Cells[] pieces, Totals totals, @Nullable BlockState before) {
     this.block = block;
     this.arrays = arrays;
     this.pieces = pieces;
-    this.sums = sums;
+    this.totals = totals;
     predecessor = new SoftReference<>(before);
   }
 
@@ -49,8 +50,9 @@ final class BlockState implements Serializable {
     return pieces;
   }
 
-  Sums sums() {
-    return sums;
+  /** Returns what the sweep that wrote this state has summed. */
+  Totals totals() {
+    return totals;
   }
 
   /** Returns the state before this one, for its arrays to be overwritten, to one caller only. */

@@ -1,10 +1,12 @@
 package io.horpca.solver;
 
 import io.horpca.linalg.Loops;
+import io.horpca.linalg.Matrix;
 import io.horpca.svt.Channel;
 import io.horpca.svt.Image;
 import io.horpca.svt.LineSums;
 import io.horpca.svt.Panels;
+import io.horpca.svt.Projection;
 import io.horpca.svt.Route;
 import io.horpca.svt.Svt;
 import io.horpca.svt.Tiling;
@@ -18,12 +20,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 
 /**
- * What tasks do to one block in a solve. An iteration is two sweeps: {@link #advance} expands the
- * terms' results, updates the state and sketches the next operands, W = AU; once each W is summed
- * along its line of blocks, {@link #project} forms the operands again, for A'W.
+ * What tasks do to one block in a solve. {@link #advance} expands the terms' results, updates the
+ * state and sketches the next operands, W = AU. Once each W is summed along its line of blocks,
+ * {@link #project} forms the operands again, for A'W. That second sweep is spared for the
+ * <em>estimated</em> terms, whose operands the first has multiplied by the last W.
  *
  * @param complete whether every cell of the data is observed
  * @param inPlace whether no task runs twice, so that one may overwrite the state that it reads
@@ -41,10 +44,11 @@ record BlockSteps<S extends Serializable>(
   static final class Projected implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    final HashMap<Integer, Cells> sketches = new HashMap<>();
+    final HashMap<Integer, Cells> sketches;
     final Totals totals;
 
-    Projected(Totals totals) {
+    Projected(Map<Integer, Cells> sketches, Totals totals) {
+      this.sketches = new HashMap<>(sketches);
       this.totals = totals;
     }
   }
@@ -58,27 +62,33 @@ record BlockSteps<S extends Serializable>(
     Strip strip = sweep.strip();
     Cells[] arrays = newArrays(data);
     sweep.writeState(arrays);
-    Cells[] pieces = keepOperands(sweep, data, svts, null);
+    Operands operands = new Operands(sweep, data, precision, svts);
     sweep.run(
         () -> {
           Arrays.stream(strip.state()).forEach(array -> Arrays.fill(array, 0));
           model.start(strip, first);
           model.operands(strip, first);
         });
-    return new BlockState(number(data), arrays, pieces, strip.totals(), null);
+    return new BlockState(number(data), arrays, operands.pieces(), operands.totals(), null);
   }
 
   /** Returns the state whose arrays a checkpoint has kept. */
   BlockState restore(Block data, Cells[] arrays, S schedule, Map<Integer, Svt> svts) {
     Sweep sweep = sweep(data);
     sweep.readState(arrays);
-    Cells[] pieces = keepOperands(sweep, data, svts, null);
+    Operands operands = new Operands(sweep, data, precision, svts);
     sweep.run(() -> model.operands(sweep.strip(), schedule));
-    return new BlockState(number(data), arrays, pieces, sweep.strip().totals(), null);
+    return new BlockState(number(data), arrays, operands.pieces(), operands.totals(), null);
   }
 
   /** Returns the state after the next iteration. */
-  BlockState advance(BlockInputs in, List<Image> images, S now, S next, Map<Integer, Svt> svts) {
+  BlockState advance(
+      BlockInputs in,
+      List<Image> images,
+      S now,
+      S next,
+      Map<Integer, Svt> svts,
+      Set<Integer> estimated) {
     Sweep sweep = sweepWithResults(in, images);
     BlockState before = in.state();
     BlockState spare = before.takePredecessor();
@@ -86,12 +96,13 @@ record BlockSteps<S extends Serializable>(
     Cells[] arrays = donor == null ? newArrays(in.data()) : donor.arrays();
     sweep.writeState(arrays);
     // Never in place: a sketch is still being expanded while the next one is summed.
-    Cells[] pieces = keepOperands(sweep, in.data(), svts, spare);
+    Operands operands =
+        new Operands(sweep, in.data(), precision, svts, spare, in.pieces(estimated));
     sweep.run(() -> model.update(sweep.strip(), now, next));
     if (!inPlace) {
       before.requireIntact();
     }
-    return new BlockState(before.block(), arrays, pieces, sweep.strip().totals(), before);
+    return new BlockState(before.block(), arrays, operands.pieces(), operands.totals(), before);
   }
 
   /** Completes the sketches from the messages of the block's lines, and projects on them. */
@@ -100,26 +111,37 @@ record BlockSteps<S extends Serializable>(
       List<LineSums.Message> inbox,
       LineSums lines,
       S schedule,
-      Map<Integer, Svt> svts) {
+      Map<Integer, Svt> svts,
+      Set<Integer> estimated) {
     Sweep sweep = sweep(in.data());
-    sweep.readState(in.state().arrays());
-    Projected result = new Projected(new Totals(in.state().sums()));
+    Map<Integer, Cells> summed = new HashMap<>();
+    Map<Integer, Projection> projections = new HashMap<>();
+    Map<Integer, Matrix> overlaps = new HashMap<>();
     svts.forEach(
         (term, svt) -> {
           if (svt.route() == Route.SKETCH) {
             Cells sketch = in.piece(term);
             if (lines.includes(term)) {
               sketch = lines.total(term, sketch, inbox);
-              result.sketches.put(term, sketch);
+              summed.put(term, sketch);
             }
-            var sums = result.totals.projection(term, svt.basis().columns());
             Panels panels = sweep.panels(term, svt.unfolding());
-            sweep.drain(panels.projecting(sketch, sums, sweep.strip().terms()[term]));
+            overlaps.put(term, panels.overlap(sketch));
+            if (!estimated.contains(term)) {
+              Projection sum = new Projection(panels.width(sketch));
+              projections.put(term, sum);
+              sweep.drain(
+                  panels.draining(sweep.strip().terms()[term], panels.projecting(sketch, sum)));
+            }
           }
         });
-    sweep.run(() -> model.operands(sweep.strip(), schedule));
+    if (!projections.isEmpty()) {
+      sweep.readState(in.state().arrays());
+      sweep.run(() -> model.operands(sweep.strip(), schedule));
+    }
     in.state().requireIntact();
-    return result;
+    return new Projected(
+        summed, in.state().totals().plus(new Totals(Sums.NONE, projections, overlaps)));
   }
 
   /** Returns one of the model's outputs. */
@@ -151,31 +173,6 @@ record BlockSteps<S extends Serializable>(
       }
     }
     return sweep;
-  }
-
-  /** Drains each operand into its sketch, or on the other routes into a copy of it. */
-  private Cells[] keepOperands(
-      Sweep sweep, Block data, Map<Integer, Svt> svts, @Nullable BlockState spare) {
-    double[][] strips = sweep.strip().terms();
-    Cells[] pieces = new Cells[strips.length];
-    for (int term = 0; term < pieces.length; term++) {
-      Cells old = spare == null ? null : spare.pieces()[term];
-      Svt svt = svts.get(term);
-      if (svt != null && svt.route() == Route.SKETCH) {
-        Panels panels = sweep.panels(term, svt.unfolding());
-        pieces[term] = reused(old, Precision.DOUBLE, panels.sketchLength(svt.basis()));
-        sweep.drain(panels.sketching(svt.basis(), pieces[term], strips[term]));
-      } else {
-        pieces[term] = reused(old, precision, data.cells().length());
-        sweep.drain(Channel.writing(pieces[term], strips[term]));
-      }
-    }
-    return pieces;
-  }
-
-  private static Cells reused(@Nullable Cells old, Precision precision, int length) {
-    boolean fits = old != null && old.precision() == precision && old.length() == length;
-    return old != null && fits ? old : Cells.zeros(precision, length);
   }
 
   private Cells[] newArrays(Block data) {

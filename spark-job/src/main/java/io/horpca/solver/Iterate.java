@@ -1,9 +1,11 @@
 package io.horpca.solver;
 
+import io.horpca.linalg.Matrix;
 import io.horpca.solver.BlockSteps.Projected;
 import io.horpca.svt.Image;
 import io.horpca.svt.LineSums;
 import io.horpca.svt.Route;
+import io.horpca.svt.Sketch;
 import io.horpca.svt.Slabs;
 import io.horpca.svt.Spectrum;
 import io.horpca.svt.Svt;
@@ -16,7 +18,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -31,20 +35,35 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
   private final PerBlock<BlockState> state;
   private final S schedule;
   private final Map<Integer, Svt> svts;
+  private final Map<Integer, Estimate> estimates;
 
+  private final Map<Integer, Sketch> sketches = new TreeMap<>();
   private final List<Image> images = new ArrayList<>();
   private final Map<Integer, PerBlock<Block>> folded = new TreeMap<>();
   private final Map<Integer, Svt.Done> done = new TreeMap<>();
   private final Totals totals;
   private @Nullable PerBlock<Projected> projected;
 
-  /** Computes and keeps a state whose operands were formed under a schedule, for these SVTs. */
+  /** Gives a sketch's A'W without a second sweep. */
+  @FunctionalInterface
+  interface Estimate {
+    /** Takes the first sweep's product of A' with the last sketch, and the new sketch's W'W. */
+    Matrix projection(Matrix product, Matrix overlap);
+  }
+
+  /**
+   * Computes and keeps a state whose operands were formed under a schedule, for these SVTs.
+   *
+   * @param estimates by term; the other sketches take a second sweep
+   */
   Iterate(
       BlockSteps<S> steps,
       PerBlock<Block> data,
       PerBlock<BlockState> state,
       S schedule,
-      Map<Integer, Svt> svts) {
+      Map<Integer, Svt> svts,
+      Map<Integer, Estimate> estimates) {
+    this.estimates = estimates;
     this.steps = steps;
     this.data = data;
     this.state = state.keep("horpca state");
@@ -68,10 +87,12 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
     S now = schedule;
     Map<Integer, Svt> planned = new TreeMap<>();
     done.forEach((term, svt) -> planned.put(term, svt.next()));
+    Map<Integer, Estimate> ahead = nextEstimates();
+    Set<Integer> estimated = new TreeSet<>(ahead.keySet());
     PerBlock<BlockState> advanced =
-        inputs().map(in -> code.advance(in, results, now, next, planned));
+        inputs().map(in -> code.advance(in, results, now, next, planned, estimated));
     return new Iterate<>(
-        steps, data, steps.inPlace() ? advanced.replacing(state) : advanced, next, planned);
+        steps, data, steps.inPlace() ? advanced.replacing(state) : advanced, next, planned, ahead);
   }
 
   /** Returns one of the model's outputs. On a cluster, each use of it is a pass over the state. */
@@ -94,6 +115,14 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
   /** Returns the SVTs that gave the next iteration's results, by term. */
   Map<Integer, Svt> svts() {
     return svts;
+  }
+
+  /** Returns the A'W that were estimated, by term. The state alone would not give them again. */
+  Map<Integer, Matrix> estimated() {
+    Map<Integer, Matrix> estimated = new TreeMap<>();
+    sketches.forEach((term, sketch) -> estimated.put(term, sketch.projection()));
+    estimated.keySet().retainAll(estimates.keySet());
+    return estimated;
   }
 
   Sums sums() {
@@ -119,25 +148,45 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
     state.release();
   }
 
+  /** Returns one for each next sketch, or none: a second sweep for one term serves them all. */
+  private Map<Integer, Estimate> nextEstimates() {
+    Map<Integer, Estimate> ahead = new TreeMap<>();
+    for (var entry : done.entrySet()) {
+      Svt next = entry.getValue().next();
+      if (next.route() == Route.SKETCH) {
+        Sketch last = sketches.get(entry.getKey());
+        if (last == null || !entry.getValue().isSeparated()) {
+          return Map.of();
+        }
+        ahead.put(
+            entry.getKey(),
+            (product, overlap) -> last.nextProjection(product, next.basis(), overlap));
+      }
+    }
+    return ahead;
+  }
+
   private Totals sumOverBlocks() {
     if (svts.values().stream().noneMatch(svt -> svt.route() == Route.SKETCH)) {
-      return state.map(block -> new Totals(block.sums())).reduce(Totals::plus);
+      return state.map(BlockState::totals).reduce(Totals::plus);
     }
     BlockSteps<S> code = steps;
     S now = schedule;
     Map<Integer, Svt> planned = svts;
+    Set<Integer> estimated = new TreeSet<>(estimates.keySet());
     LineSums lines = new LineSums(svts);
     long doubles = svts.values().stream().mapToLong(svt -> svt.basis().values().length).sum();
     PerBlock<BlockInputs> joined = data.zip(state, BlockInputs::new);
     if (lines.isEmpty()) {
       return joined
-          .map(in -> code.project(in, List.of(), lines, now, planned).totals)
+          .map(in -> code.project(in, List.of(), lines, now, planned, estimated).totals)
           .reduce(doubles, Totals::plus);
     }
     var messages = lines.exchange(Spread.of(state).map(BlockState::pieces).rdd());
     PerBlock<Projected> kept =
         Spread.of(joined)
-            .deliver(messages, (in, inbox) -> code.project(in, inbox, lines, now, planned))
+            .deliver(
+                messages, (in, inbox) -> code.project(in, inbox, lines, now, planned, estimated))
             .keep("horpca sketches");
     projected = kept;
     return kept.map(block -> block.totals).reduce(doubles, Totals::plus);
@@ -152,13 +201,23 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
     UnaryOperator<double[]> shrink = values -> model.shrink(term, values, schedule);
     Svt.Done result =
         svt.route() == Route.SKETCH
-            ? svt.fromSketch(totals.projection(term, svt.basis().columns()), steps.tiling(), shrink)
+            ? svt.fromSketch(sketch(term, svt), shrink)
             : svt.fromOperand(operand(term), steps.precision(), shrink);
     done.put(term, result);
     if (result.folded() != null) {
       folded.put(term, result.folded());
     }
     return result.image();
+  }
+
+  private Sketch sketch(int term, Svt svt) {
+    Matrix product = totals.projection(term).toMatrix(svt.unfolding(), steps.tiling());
+    Matrix overlap = totals.overlap(term);
+    Estimate estimate = estimates.get(term);
+    Sketch sketch =
+        new Sketch(estimate == null ? product : estimate.projection(product, overlap), overlap);
+    sketches.put(term, sketch);
+    return sketch;
   }
 
   private Image transform(int term, Term.Along along) {

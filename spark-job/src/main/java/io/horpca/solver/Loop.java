@@ -81,7 +81,9 @@ final class Loop<S extends Serializable> implements AutoCloseable {
       record(number, verdict, before.spectra(), (System.nanoTime() - begun) / 1e9);
       converged = hasConverged(verdict, before.isSaturated() || iterate.isSaturated());
       if (!converged && number < limit && saved.isDue(number)) {
-        saved.save(new Snapshot<>(next, sums, iterate.svts(), history, routes), iterate.state());
+        saved.save(
+            new Snapshot<>(next, sums, iterate.svts(), iterate.estimated(), history, routes),
+            iterate.state());
       }
     }
     if (!converged
@@ -120,14 +122,17 @@ final class Loop<S extends Serializable> implements AutoCloseable {
     BlockSteps<S> code = steps; // The closure must not capture this.
     S first = model.first();
     return adopt(
-        new Iterate<>(code, data, data.map(block -> code.start(block, first, svts)), first, svts));
+        new Iterate<>(
+            code, data, data.map(block -> code.start(block, first, svts)), first, svts, Map.of()));
   }
 
   private Iterate<S> resume(Snapshot<S> snapshot, CheckpointFolder<S> saved) {
     history.addAll(snapshot.history());
     snapshot.routes().forEach((mode, taken) -> routes.put(mode, new ArrayList<>(taken)));
     PerBlock<BlockState> state = saved.restore(snapshot, data);
-    return adopt(new Iterate<>(steps, data, state, snapshot.schedule(), snapshot.svts()));
+    Map<Integer, Iterate.Estimate> stored = new TreeMap<>();
+    snapshot.estimated().forEach((term, known) -> stored.put(term, (product, overlap) -> known));
+    return adopt(new Iterate<>(steps, data, state, snapshot.schedule(), snapshot.svts(), stored));
   }
 
   /** The last iterate is released only now that the next is complete. */

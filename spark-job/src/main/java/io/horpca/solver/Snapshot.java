@@ -1,5 +1,6 @@
 package io.horpca.solver;
 
+import io.horpca.linalg.Matrix;
 import io.horpca.svt.Route;
 import io.horpca.svt.Svt;
 import java.util.List;
@@ -11,11 +12,13 @@ import java.util.Map;
  * @param schedule of the next iteration
  * @param sums of the last update
  * @param svts of the next iteration, by term
+ * @param estimated the A'W of those SVTs that did without a second sweep
  * @param history a row for each iteration so far
  */
 record Snapshot<S>(
     S schedule,
     Sums sums,
     Map<Integer, Svt> svts,
+    Map<Integer, Matrix> estimated,
     List<Iteration> history,
     Map<Integer, List<Route>> routes) {}

@@ -16,7 +16,8 @@ import java.util.TreeMap;
 
 /**
  * Stores a {@link Snapshot}: the model's schedule and a {@link Header}, as JSON; then, as
- * little-endian doubles, the sums, the tallies and each term's column-major basis.
+ * little-endian doubles, the sums, the tallies and each term's column-major basis, which is
+ * followed by its A'W, of the same shape, if that was estimated.
  *
  * @param unfoldings by term
  * @param asked the user's choice of route
@@ -29,7 +30,7 @@ record SnapshotFormat<S>(Class<S> scheduleType, Map<Integer, Unfolding> unfoldin
       List<Iteration> history,
       Map<Integer, List<Route>> routes) {}
 
-  record Basis(int term, Route route, int columns, long seed) {}
+  record Basis(int term, Route route, int columns, long seed, boolean estimated) {}
 
   void write(Snapshot<S> snapshot, DataOutputStream out) throws IOException {
     List<Basis> bases = new ArrayList<>();
@@ -37,7 +38,13 @@ record SnapshotFormat<S>(Class<S> scheduleType, Map<Integer, Unfolding> unfoldin
         .svts()
         .forEach(
             (term, svt) ->
-                bases.add(new Basis(term, svt.route(), svt.basis().columns(), svt.seed())));
+                bases.add(
+                    new Basis(
+                        term,
+                        svt.route(),
+                        svt.basis().columns(),
+                        svt.seed(),
+                        snapshot.estimated().containsKey(term))));
     Sums sums = snapshot.sums();
     CheckpointFile.writeJson(out, snapshot.schedule());
     CheckpointFile.writeJson(
@@ -50,8 +57,12 @@ record SnapshotFormat<S>(Class<S> scheduleType, Map<Integer, Unfolding> unfoldin
             snapshot.routes()));
     BulkIo.write(out, sums.totals());
     BulkIo.write(out, sums.tallies());
-    for (Svt svt : snapshot.svts().values()) {
-      BulkIo.write(out, svt.basis().values());
+    for (var entry : snapshot.svts().entrySet()) {
+      BulkIo.write(out, entry.getValue().basis().values());
+      Matrix estimated = snapshot.estimated().get(entry.getKey());
+      if (estimated != null) {
+        BulkIo.write(out, estimated.values());
+      }
     }
   }
 
@@ -61,13 +72,19 @@ record SnapshotFormat<S>(Class<S> scheduleType, Map<Integer, Unfolding> unfoldin
     Sums sums =
         new Sums(BulkIo.readDoubles(in, header.sums()), BulkIo.readDoubles(in, header.tallies()));
     Map<Integer, Svt> svts = new TreeMap<>();
+    Map<Integer, Matrix> estimated = new TreeMap<>();
     for (Basis stored : header.bases()) {
       Unfolding unfolding = Objects.requireNonNull(unfoldings.get(stored.term()));
-      int rows = unfolding.columns();
-      Matrix basis =
-          new Matrix(rows, stored.columns(), BulkIo.readDoubles(in, rows * stored.columns()));
+      Matrix basis = readMatrix(in, unfolding.columns(), stored.columns());
       svts.put(stored.term(), new Svt(unfolding, asked, stored.route(), basis, stored.seed()));
+      if (stored.estimated()) {
+        estimated.put(stored.term(), readMatrix(in, basis.rows(), basis.columns()));
+      }
     }
-    return new Snapshot<>(schedule, sums, svts, header.history(), header.routes());
+    return new Snapshot<>(schedule, sums, svts, estimated, header.history(), header.routes());
+  }
+
+  private static Matrix readMatrix(DataInputStream in, int rows, int columns) throws IOException {
+    return new Matrix(rows, columns, BulkIo.readDoubles(in, rows * columns));
   }
 }

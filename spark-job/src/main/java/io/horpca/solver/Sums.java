@@ -5,6 +5,8 @@ import java.util.Arrays;
 
 /** Totals over all cells of what a pass added to {@link Strip#sum} and {@link Strip#tallies}. */
 public final class Sums implements Serializable {
+  static final Sums NONE = new Sums(new double[0], new double[0]);
+
   private static final long serialVersionUID = 1L;
 
   private final double[] totals;

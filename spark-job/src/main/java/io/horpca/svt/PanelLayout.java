@@ -68,6 +68,25 @@ final class PanelLayout {
     return before;
   }
 
+  /** Visits the bands of rows that panels have, each of which is one matrix in a packed sketch. */
+  void forEachBand(BandVisitor visitor) {
+    boolean transposed = unfolding.transposed();
+    int count = transposed ? tiles.blocksAlong(mode) : tiles.blocks() / tiles.blocksAlong(mode);
+    for (int place = 0; place < count; place++) {
+      if (transposed) {
+        Box tile = tiles.box(place * tiles.stride(mode));
+        visitor.visit((int) tile.start(mode), tile.extent(mode));
+      } else {
+        Box tile = tiles.box(tiles.blockAcross(mode, 0, place));
+        Fibres fibres = Fibres.of(tile, mode);
+        int height = fibresPerPanel(fibres);
+        for (int fibre = 0, first = firstFibre(tile); fibre < fibres.count(); fibre += height) {
+          visitor.visit(first + fibre, height);
+        }
+      }
+    }
+  }
+
   /** Packs this block's rows of a factor that has a row for each column of the unfolding. */
   double[] pack(Matrix factor) {
     double[] packed = new double[columns() * factor.columns()];
@@ -123,6 +142,11 @@ final class PanelLayout {
           }
         });
     return numbers;
+  }
+
+  @FunctionalInterface
+  interface BandVisitor {
+    void visit(int firstRow, int rows);
   }
 
   @FunctionalInterface

@@ -34,6 +34,11 @@ public final class Panels {
     return Math.multiplyExact(layout.rows(), basis.columns());
   }
 
+  /** Returns the number of columns of this block's sketch. */
+  public int width(Cells sketch) {
+    return sketch.length() / layout.rows();
+  }
+
   /** Fills a strip with the cells of W F', given this block's rows of W and the whole of F. */
   public Channel expanding(Cells sketch, Matrix factor, double[] strip) {
     double[] far = sketch.doubles();
@@ -57,44 +62,34 @@ public final class Panels {
     };
   }
 
-  /**
-   * Takes the cells of A from a strip, and overwrites the sketch with this block's share of A U.
-   */
-  public Channel sketching(Matrix basis, Cells sketch, double[] strip) {
+  /** Returns the product that overwrites the sketch with this block's share of A U. */
+  public Product sketching(Matrix basis, Cells sketch) {
     double[] far = sketch.doubles();
     double[] near = layout.pack(basis);
     int k = basis.columns();
-    return draining(
-        strip,
-        (a, row, column) -> {
-          View u = rows(near, column, a.columns(), k);
-          View w = rows(far, row, a.rows(), k);
-          if (column == 0) { // Of the panels with these rows, that one comes first.
-            Blas.multiply(a, u, w);
-          } else {
-            Blas.multiplyAdd(a, u, w);
-          }
-        });
+    return (a, row, column) -> {
+      View u = rows(near, column, a.columns(), k);
+      View w = rows(far, row, a.rows(), k);
+      if (column == 0) { // Of the panels with these rows, that one comes first.
+        Blas.multiply(a, u, w);
+      } else {
+        Blas.multiplyAdd(a, u, w);
+      }
+    };
   }
 
-  /** Takes the cells of A from a strip, and adds this block's share of A'W and W'W to the sums. */
-  public Channel projecting(Cells sketch, Projection sums, double[] strip) {
+  /** Returns the product that adds this block's share of A'W to a sum. */
+  public Product projecting(Cells sketch, Projection sum) {
     double[] far = sketch.doubles();
-    int k = sums.width();
-    double[] near = sums.part(layout.firstWithSameColumns(), layout.columns());
-    boolean firstInLine = layout.isFirstInLine();
-    return draining(
-        strip,
-        (a, row, column) -> {
-          View w = rows(far, row, a.rows(), k);
-          Blas.multiplyAdd(a.transpose(), w, rows(near, column, a.columns(), k));
-          if (firstInLine && column == 0) {
-            Blas.multiplyAdd(w.transpose(), w, sums.overlap().view());
-          }
-        });
+    int k = sum.width();
+    double[] near = sum.part(layout.firstWithSameColumns(), layout.columns());
+    return (a, row, column) ->
+        Blas.multiplyAdd(
+            a.transpose(), rows(far, row, a.rows(), k), rows(near, column, a.columns(), k));
   }
 
-  private Channel draining(double[] strip, PanelVisitor product) {
+  /** Takes the cells of A from a strip, and forms a product with each tile of them. */
+  public Channel draining(double[] strip, Product product) {
     return (tile, from, length) -> {
       System.arraycopy(strip, 0, cells, from, length);
       if (from + length == tile.box().cells()) {
@@ -107,7 +102,22 @@ public final class Panels {
     };
   }
 
-  private void forEachPanel(Box tile, PanelVisitor visitor) {
+  /** Returns this block's share of W'W: all of its line's if it is the first there, else 0. */
+  public Matrix overlap(Cells sketch) {
+    double[] far = sketch.doubles();
+    int k = width(sketch);
+    Matrix overlap = Matrix.zeros(k, k);
+    if (layout.isFirstInLine()) {
+      layout.forEachBand(
+          (row, count) -> {
+            View w = rows(far, row, count, k);
+            Blas.multiplyAdd(w.transpose(), w, overlap.view());
+          });
+    }
+    return overlap;
+  }
+
+  private void forEachPanel(Box tile, Product product) {
     Fibres fibres = Fibres.of(tile, unfolding.mode());
     int height = PanelLayout.fibresPerPanel(fibres);
     int slice = (int) tile.start(unfolding.mode());
@@ -118,9 +128,9 @@ public final class Panels {
               ? View.columnMajor(cells, fibre * fibres.slices(), height, fibres.slices())
               : fibres.all().view(PanelLayout.isGathered(fibres) ? gathered() : cells);
       if (unfolding.transposed()) {
-        visitor.visit(panel.transpose(), slice, firstFibre + fibre);
+        product.visit(panel.transpose(), slice, firstFibre + fibre);
       } else {
-        visitor.visit(panel, firstFibre + fibre, slice);
+        product.visit(panel, firstFibre + fibre, slice);
       }
     }
   }
@@ -136,9 +146,18 @@ public final class Panels {
     return View.columnMajor(packed, first * width, count, width);
   }
 
+  /** A product with A, formed one panel at a time. */
   @FunctionalInterface
-  private interface PanelVisitor {
+  public interface Product {
     /** Takes the part of A that starts at this row and column of the block's part. */
     void visit(View panel, int row, int column);
+
+    /** Returns both products, so that the second finds each panel in the cache. */
+    default Product and(Product other) {
+      return (panel, row, column) -> {
+        visit(panel, row, column);
+        other.visit(panel, row, column);
+      };
+    }
   }
 }

@@ -32,6 +32,12 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
   private static final int LEAST_SPARE_COLUMNS = 2;
 
   /**
+   * The largest ratio of the first dropped value to the last kept one that counts as a gap. It is
+   * also the share of an operand's change that an estimated projection can miss.
+   */
+  private static final double GAP = 0.5;
+
+  /**
    * A thresholding that is done.
    *
    * @param folded the result, if the image is {@link Image.Folded}
@@ -42,7 +48,16 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
       @Nullable PerBlock<Block> folded,
       Spectrum spectrum,
       boolean saturated,
-      Svt next) {}
+      Svt next) {
+    /** Tells whether the next sketch may do with {@link Sketch#nextProjection}. */
+    public boolean isSeparated() {
+      double[] values = spectrum.values();
+      int rank = spectrum.rank();
+      return !saturated
+          && rank > 0
+          && (rank == values.length || values[rank] <= GAP * values[rank - 1]);
+    }
+  }
 
   /** Returns the first thresholding of a solve, with a random basis that suits a rank. */
   public static Svt first(Unfolding unfolding, Route asked, int expectedRank, long seed) {
@@ -61,8 +76,8 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
   }
 
   /** Finishes the sketch route, from the sums over all blocks. Runs no job. */
-  public Done fromSketch(Projection sums, Tiling tiling, UnaryOperator<double[]> shrink) {
-    return done(sums.decompose(unfolding, tiling), shrink, null);
+  public Done fromSketch(Sketch sketch, UnaryOperator<double[]> shrink) {
+    return done(sketch.decompose(), shrink, null);
   }
 
   /** Takes the gram or the shuffle route. The driver holds one Gram matrix or basis a block. */

@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.Test;
@@ -101,7 +102,9 @@ class LoopTest extends SparkTest {
     assertThat(second.arrays()[0]).isSameAs(zeroth.arrays()[0]).isNotSameAs(again.arrays()[0]);
     assertThat(first.arrays()[0].doubles()).containsOnly(10);
     assertThat(again.arrays()[0].doubles()).containsOnly(20);
-    assertThat(again.sums().get(0)).isEqualTo(second.sums().get(0)).isEqualTo(400);
+    assertThat(again.totals().sums().get(0))
+        .isEqualTo(second.totals().sums().get(0))
+        .isEqualTo(400);
     assertThatThrownBy(() -> advance(steps, data, zeroth, 10))
         .hasMessageContaining("Another attempt");
   }
@@ -162,6 +165,6 @@ class LoopTest extends SparkTest {
   private static BlockState advance(
       BlockSteps<Integer> steps, Block data, BlockState state, double result) {
     Image image = new Image.Mapped(operand -> Cells.filled(Precision.DOUBLE, 4, result));
-    return steps.advance(new BlockInputs(data, state), List.of(image), 0, 1, Map.of());
+    return steps.advance(new BlockInputs(data, state), List.of(image), 0, 1, Map.of(), Set.of());
   }
 }

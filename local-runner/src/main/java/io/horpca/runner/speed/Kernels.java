@@ -89,13 +89,14 @@ public class Kernels {
   /** W = AU. */
   @Benchmark
   public double[] sketch(Products in) {
-    return in.sweep(in.panels.sketching(in.basis, in.sketch, in.strip));
+    return in.sweep(in.panels.draining(in.strip, in.panels.sketching(in.basis, in.sketch)));
   }
 
   /** P = A'W. */
   @Benchmark
   public double[] project(Products in) {
-    return in.sweep(in.panels.projecting(in.sketch, new Projection(WIDTH), in.strip));
+    return in.sweep(
+        in.panels.draining(in.strip, in.panels.projecting(in.sketch, new Projection(WIDTH))));
   }
 
   /** X = WF'. */
