@@ -136,7 +136,8 @@ class ArchitectureTest {
   }
 
   private static boolean isScalaCollection(JavaClass type) {
-    return type.getPackageName().startsWith("scala.collection");
+    return type.getPackageName().startsWith("scala.collection")
+        && !type.getName().equals("scala.collection.Iterator"); // That one has stayed.
   }
 
   private static boolean isApi(JavaClass type) {

@@ -2,6 +2,7 @@ package io.horpca.svt;
 
 import io.horpca.linalg.Loops;
 import io.horpca.tensor.BlockPartitioner;
+import io.horpca.tensor.BlockRdds;
 import io.horpca.tensor.Cells;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -68,14 +69,11 @@ public final class LineSums implements Serializable {
   /** Returns the messages for each block, placed like the pieces. One or two shuffles. */
   public JavaPairRDD<Integer, Message> exchange(JavaPairRDD<Integer, Cells[]> pieces) {
     BlockPartitioner placement = new BlockPartitioner(pieces.getNumPartitions());
-    JavaPairRDD<Integer, Message> sent =
-        pieces.flatMapToPair(each -> send(each._1(), each._2()).iterator());
+    JavaPairRDD<Integer, Message> sent = BlockRdds.send(pieces, this::send);
     if (cut.values().stream().allMatch(unfolding -> unfolding.lineLength() == 2)) {
       return sent.partitionBy(placement);
     }
-    return sent.groupByKey(placement)
-        .flatMapToPair(each -> forward(each._1(), each._2()).iterator())
-        .partitionBy(placement);
+    return BlockRdds.send(sent.groupByKey(placement), this::forward).partitionBy(placement);
   }
 
   /**

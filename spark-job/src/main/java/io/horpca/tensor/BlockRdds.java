@@ -6,7 +6,11 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function2;
@@ -41,16 +45,29 @@ public final class BlockRdds {
 
   /** Maps each record, given its block's number. */
   public static <A, R> JavaPairRDD<Integer, R> map(
-      JavaPairRDD<Integer, A> records, Function2<Integer, A, R> function) {
-    return records.mapToPair(each -> new Tuple2<>(each._1(), function.call(each._1(), each._2())));
+      JavaPairRDD<Integer, A> records, PerBlock.Combiner<Integer, A, R> function) {
+    return Partitions.map(records, each -> mapped(each, function));
+  }
+
+  /** Turns each record, given its block's number, into messages for any blocks. */
+  public static <A, M> JavaPairRDD<Integer, M> send(
+      JavaPairRDD<Integer, A> records,
+      PerBlock.Combiner<Integer, A, List<Tuple2<Integer, M>>> function) {
+    return Partitions.map(
+        records,
+        all ->
+            StreamSupport.stream(
+                    Spliterators.spliteratorUnknownSize(all, Spliterator.ORDERED), false)
+                .flatMap(each -> function.apply(each._1(), each._2()).stream())
+                .iterator());
   }
 
   /** Combines the records of two aligned RDDs block by block. Tasks go where {@code left} lies. */
   public static <A, B, R> JavaPairRDD<Integer, R> zip(
-      JavaPairRDD<Integer, A> left, JavaPairRDD<Integer, B> right, Function2<A, B, R> function) {
-    return left.zip(right)
-        .mapToPair(
-            pair -> new Tuple2<>(pair._1()._1(), function.call(pair._1()._2(), pair._2()._2())));
+      JavaPairRDD<Integer, A> left,
+      JavaPairRDD<Integer, B> right,
+      PerBlock.Combiner<A, B, R> function) {
+    return Partitions.zip(left, right, (mine, theirs) -> zipped(mine, theirs, function));
   }
 
   /**
@@ -60,19 +77,52 @@ public final class BlockRdds {
   public static <A, M, R> JavaPairRDD<Integer, R> deliver(
       JavaPairRDD<Integer, A> records,
       JavaPairRDD<Integer, M> messages,
-      Function2<A, List<M>, R> function) {
+      PerBlock.Combiner<A, List<M>, R> function) {
     // A shuffled RDD asks for its tasks to run near the senders, which would outrank the records'
     // cache. A mapped one asks for nothing.
-    return records
-        .zipPartitions(messages.mapValues(message -> message), BlockRdds::withMessages)
-        .mapToPair(each -> new Tuple2<>(each._1(), function.call(each._2()._1(), each._2()._2())));
+    return Partitions.zip(
+        records,
+        Partitions.map(messages, each -> each),
+        (each, arrived) -> {
+          Map<Integer, List<M>> inboxes = new HashMap<>();
+          arrived.forEachRemaining(
+              message ->
+                  inboxes
+                      .computeIfAbsent(message._1(), block -> new ArrayList<>())
+                      .add(message._2()));
+          return mapped(
+              each,
+              (block, value) ->
+                  function.apply(
+                      value, Objects.requireNonNullElse(inboxes.remove(block), List.of())));
+        });
   }
 
-  private static <A, M> Iterator<Tuple2<Integer, Tuple2<A, List<M>>>> withMessages(
-      Iterator<Tuple2<Integer, A>> records, Iterator<Tuple2<Integer, M>> messages) {
-    Map<Integer, List<M>> inboxes = new HashMap<>();
-    messages.forEachRemaining(
-        each -> inboxes.computeIfAbsent(each._1(), block -> new ArrayList<>()).add(each._2()));
+  private static <A, B, R> Iterator<Tuple2<Integer, R>> zipped(
+      Iterator<Tuple2<Integer, A>> left,
+      Iterator<Tuple2<Integer, B>> right,
+      PerBlock.Combiner<A, B, R> function) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        // Both are asked, since a cached partition is locked until its end has been seen.
+        boolean more = left.hasNext();
+        if (more != right.hasNext()) {
+          throw new IllegalStateException("The two RDDs are not aligned");
+        }
+        return more;
+      }
+
+      @Override
+      public Tuple2<Integer, R> next() {
+        Tuple2<Integer, A> each = left.next();
+        return new Tuple2<>(each._1(), function.apply(each._2(), right.next()._2()));
+      }
+    };
+  }
+
+  private static <A, R> Iterator<Tuple2<Integer, R>> mapped(
+      Iterator<Tuple2<Integer, A>> records, PerBlock.Combiner<Integer, A, R> function) {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -80,10 +130,9 @@ public final class BlockRdds {
       }
 
       @Override
-      public Tuple2<Integer, Tuple2<A, List<M>>> next() {
+      public Tuple2<Integer, R> next() {
         Tuple2<Integer, A> each = records.next();
-        List<M> inbox = inboxes.remove(each._1());
-        return new Tuple2<>(each._1(), new Tuple2<>(each._2(), inbox == null ? List.of() : inbox));
+        return new Tuple2<>(each._1(), function.apply(each._1(), each._2()));
       }
     };
   }
@@ -104,7 +153,7 @@ public final class BlockRdds {
     int fitting = (int) Math.max(1, Math.min(FAN_IN, MERGED_BYTES / Math.max(1, bytes)));
     int fanIn = Math.max(2, fitting);
     if (blocks <= fitting) {
-      return mergeInOrder(records.collect(), merge);
+      return mergeInOrder(Partitions.collect(records), merge);
     }
     JavaPairRDD<Integer, T> leaves = records.mapValues(value -> value);
     JavaPairRDD<Integer, T> level = leaves;
@@ -116,7 +165,7 @@ public final class BlockRdds {
               .groupByKey(new BlockPartitioner(count))
               .mapValues(group -> mergeInOrder(group, merge));
     }
-    T total = mergeInOrder(level.collect(), merge);
+    T total = mergeInOrder(Partitions.collect(level), merge);
     // Cleaning stops at an RDD that is marked as cached, which spares the shuffles before the tree.
     leaves.cache();
     level.rdd().cleanShuffleDependencies(false);

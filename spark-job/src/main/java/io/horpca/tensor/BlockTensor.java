@@ -122,14 +122,14 @@ public final class BlockTensor {
 
   /** Computes new cells from the matching blocks of two tensors of one shape. */
   public BlockTensor zip(
-      BlockTensor other, Precision result, Function2<Block, Block, Cells> function) {
+      BlockTensor other, Precision result, PerBlock.Combiner<Block, Block, Cells> function) {
     return new BlockTensor(
         grid,
         result,
         BlockRdds.zip(
             blocks,
             other.reblock(grid, blocks.getNumPartitions()).blocks,
-            (mine, theirs) -> new Block(mine.box(), function.call(mine, theirs))));
+            (mine, theirs) -> new Block(mine.box(), function.apply(mine, theirs))));
   }
 
   /** Summarises each block and merges the summaries in a fixed order. One pass. */

@@ -59,21 +59,20 @@ public final class Spread<T> implements PerBlock<T> {
   /** Hands each value the messages that a shuffle has brought to its block. */
   public <M, R> Spread<R> deliver(
       JavaPairRDD<Integer, M> messages, Combiner<T, List<M>, R> function) {
-    JavaPairRDD<Integer, R> result =
-        BlockRdds.deliver(rdd, messages, (value, inbox) -> function.apply(value, inbox));
+    JavaPairRDD<Integer, R> result = BlockRdds.deliver(rdd, messages, function);
     return new Spread<>(blocks, result, false, inherited(List.of(messages)));
   }
 
   @Override
   public <R> Spread<R> map(Mapper<T, R> function) {
-    return new Spread<>(blocks, rdd.mapValues(function::apply), false, inherited(List.of()));
+    JavaPairRDD<Integer, R> result = BlockRdds.map(rdd, (block, value) -> function.apply(value));
+    return new Spread<>(blocks, result, false, inherited(List.of()));
   }
 
   @Override
   public <U, R> Spread<R> zip(PerBlock<U> other, Combiner<T, U, R> function) {
     Spread<U> second = of(other);
-    JavaPairRDD<Integer, R> result =
-        BlockRdds.zip(rdd, second.rdd, (mine, theirs) -> function.apply(mine, theirs));
+    JavaPairRDD<Integer, R> result = BlockRdds.zip(rdd, second.rdd, function);
     return new Spread<>(blocks, result, false, inherited(second.inherited(List.of())));
   }
 
@@ -90,7 +89,7 @@ public final class Spread<T> implements PerBlock<T> {
     spark.setLocalProperty(CUT_ALL, "true");
     // An RDD reads that property when it is made. A new one also lets later tasks leave the closure
     // of the last step behind.
-    JavaPairRDD<Integer, T> cached = rdd.mapValues(value -> value);
+    JavaPairRDD<Integer, T> cached = Partitions.map(rdd, values -> values);
     spark.setLocalProperty(CUT_ALL, before);
     cached.setName(name).persist(StorageLevel.MEMORY_AND_DISK()).rdd().localCheckpoint();
     return new Spread<>(blocks, cached, true, shuffled);
@@ -99,7 +98,7 @@ public final class Spread<T> implements PerBlock<T> {
   @Override
   public Spread<T> replacing(PerBlock<T> spent) {
     int id = of(spent).rdd.id();
-    JavaPairRDD<Integer, T> result = rdd.mapPartitionsToPair(values -> thenDrop(values, id), true);
+    JavaPairRDD<Integer, T> result = Partitions.map(rdd, values -> thenDrop(values, id));
     return new Spread<>(blocks, result, false, inherited(List.of()));
   }
 

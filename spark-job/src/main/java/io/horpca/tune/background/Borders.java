@@ -7,11 +7,11 @@ import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Cells;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.PerBlock;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.function.Function2;
 import scala.Tuple2;
 
 /** Shows each block with a border of its neighbours' cells, so that no seam shows in a result. */
@@ -20,10 +20,10 @@ final class Borders {
 
   /** Maps each block's own box and its padded copy. Only the borders are shuffled. */
   static <R> JavaPairRDD<Integer, R> map(
-      BlockTensor tensor, int width, Function2<Box, Block, R> function) {
+      BlockTensor tensor, int width, PerBlock.Combiner<Box, Block, R> function) {
     Grid grid = tensor.grid();
     if (grid.blocks() == 1) {
-      return tensor.blocks().mapValues(block -> function.call(block.box(), block));
+      return tensor.blocks().mapValues(block -> function.apply(block.box(), block));
     }
     JavaPairRDD<Integer, Block> borders =
         tensor
@@ -33,7 +33,7 @@ final class Borders {
     return BlockRdds.deliver(
         tensor.blocks(),
         borders,
-        (block, inbox) -> function.call(block.box(), padded(block, inbox, grid, width)));
+        (block, inbox) -> function.apply(block.box(), padded(block, inbox, grid, width)));
   }
 
   private static Iterator<Tuple2<Integer, Block>> bordersFrom(
