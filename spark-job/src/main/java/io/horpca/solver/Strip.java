@@ -15,7 +15,7 @@ import java.util.List;
  * the first {@link #length} values of each array count. The cells need not be adjacent.
  */
 public final class Strip {
-  static final int CAPACITY = 2048;
+  static final int CAPACITY = 3584;
 
   private final Shape shape;
   private final Block block;

@@ -68,8 +68,9 @@ final class Sweep {
 
   private void visit(Tile tile, Runnable step) {
     int cells = tile.box().cells();
-    for (int from = 0; from < cells; from += Strip.CAPACITY) {
-      int length = Math.min(Strip.CAPACITY, cells - from);
+    int most = tile.stripLength(Strip.CAPACITY);
+    for (int from = 0; from < cells; from += most) {
+      int length = Math.min(most, cells - from);
       strip.moveTo(tile, from, length);
       for (Channel channel : fills) {
         channel.transfer(tile, from, length);

@@ -29,6 +29,11 @@ public final class Tile {
     return box;
   }
 
+  /** Returns a length up to a limit that cuts no run if it can: each piece is a stall on memory. */
+  public int stripLength(int most) {
+    return runLength > most ? most : most / runLength * runLength;
+  }
+
   /** Copies {@code length} of the tile's cells, after the first {@code from}, out of a block. */
   public void read(Cells block, int from, int length, double[] strip) {
     for (int done = 0, run; done < length; done += run) {

@@ -19,7 +19,7 @@ public final class Tiling implements Serializable {
   private static final int TILE_CELLS = 56 << 10;
 
   /** Memory streams at full speed only in runs of a few kilobytes. */
-  private static final int LEAST_RUN = 256;
+  private static final int LEAST_RUN = 512;
 
   private final long[] extents;
 
