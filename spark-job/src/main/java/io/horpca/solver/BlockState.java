@@ -3,6 +3,8 @@ package io.horpca.solver;
 import io.horpca.tensor.Cells;
 import java.io.Serializable;
 import java.lang.ref.SoftReference;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,7 @@ final class BlockState implements Serializable {
 
   // Soft, since Spark no longer accounts for that memory. A copy of this state has none.
   private transient @Nullable SoftReference<BlockState> predecessor;
+  private transient @Nullable SoftReference<Map<Integer, Cells>> spentSums;
   private transient boolean overwritten;
 
   BlockState(
@@ -63,6 +66,17 @@ final class BlockState implements Serializable {
       before.markOverwritten();
     }
     return before;
+  }
+
+  /** Takes over, by term, the summed sketches that led to this state, once nothing needs them. */
+  synchronized void inheritSpentSums(Map<Integer, Cells> sums) {
+    spentSums = new SoftReference<>(new HashMap<>(sums));
+  }
+
+  /** Returns one of those, to be overwritten, to one caller only. */
+  synchronized @Nullable Cells takeSpentSum(int term) {
+    Map<Integer, Cells> sums = spentSums == null ? null : spentSums.get();
+    return sums == null ? null : sums.remove(term);
   }
 
   /** Returns this state, for its arrays to be overwritten. Any later reader fails. */

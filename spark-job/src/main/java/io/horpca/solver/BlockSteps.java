@@ -99,10 +99,14 @@ record BlockSteps<S extends Serializable>(
     Operands operands =
         new Operands(sweep, in.data(), precision, svts, spare, in.pieces(estimated));
     sweep.run(() -> model.update(sweep.strip(), now, next));
-    if (!inPlace) {
+    BlockState after =
+        new BlockState(before.block(), arrays, operands.pieces(), operands.totals(), before);
+    if (inPlace) {
+      after.inheritSpentSums(in.results());
+    } else {
       before.requireIntact();
     }
-    return new BlockState(before.block(), arrays, operands.pieces(), operands.totals(), before);
+    return after;
   }
 
   /** Completes the sketches from the messages of the block's lines, and projects on them. */
@@ -122,8 +126,11 @@ record BlockSteps<S extends Serializable>(
           if (svt.route() == Route.SKETCH) {
             Cells sketch = in.piece(term);
             if (lines.includes(term)) {
-              sketch = lines.total(term, sketch, inbox);
-              summed.put(term, sketch);
+              Cells total =
+                  Cells.reusing(in.state().takeSpentSum(term), Precision.DOUBLE, sketch.length());
+              lines.sum(term, sketch, inbox, total);
+              summed.put(term, total);
+              sketch = total;
             }
             Panels panels = sweep.panels(term, svt.unfolding());
             overlaps.put(term, panels.overlap(sketch));

@@ -182,14 +182,16 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
           .map(in -> code.project(in, List.of(), lines, now, planned, estimated).totals)
           .reduce(doubles, Totals::plus);
     }
-    var messages = lines.exchange(Spread.of(state).map(BlockState::pieces).rdd());
-    PerBlock<Projected> kept =
-        Spread.of(joined)
-            .deliver(
-                messages, (in, inbox) -> code.project(in, inbox, lines, now, planned, estimated))
-            .keep("horpca sketches");
-    projected = kept;
-    return kept.map(block -> block.totals).reduce(doubles, Totals::plus);
+    try (var exchange = lines.exchange(Spread.of(state).map(BlockState::pieces).rdd())) {
+      PerBlock<Projected> kept =
+          Spread.of(joined)
+              .deliver(
+                  exchange.messages(),
+                  (in, inbox) -> code.project(in, inbox, lines, now, planned, estimated))
+              .keep("horpca sketches");
+      projected = kept;
+      return kept.map(block -> block.totals).reduce(doubles, Totals::plus);
+    }
   }
 
   private Image apply(int term) {

@@ -43,12 +43,12 @@ final class Operands {
       Cells old = spare == null ? null : spare.pieces()[term];
       Svt svt = svts.get(term);
       if (svt == null || svt.route() != Route.SKETCH) {
-        pieces[term] = reused(old, precision, data.cells().length());
+        pieces[term] = Cells.reusing(old, precision, data.cells().length());
         sweep.drain(Channel.writing(pieces[term], strips[term]));
         continue;
       }
       Panels panels = sweep.panels(term, svt.unfolding());
-      pieces[term] = reused(old, Precision.DOUBLE, panels.sketchLength(svt.basis()));
+      pieces[term] = Cells.reusing(old, Precision.DOUBLE, panels.sketchLength(svt.basis()));
       Panels.Product product = panels.sketching(svt.basis(), pieces[term]);
       Cells last = lastSketches.get(term);
       if (last != null) {
@@ -68,10 +68,5 @@ final class Operands {
   /** Returns all that the sweep has summed, once it has run. */
   Totals totals() {
     return new Totals(sweep.strip().totals(), projections, Map.of());
-  }
-
-  private static Cells reused(@Nullable Cells old, Precision precision, int length) {
-    boolean fits = old != null && old.precision() == precision && old.length() == length;
-    return old != null && fits ? old : Cells.zeros(precision, length);
   }
 }

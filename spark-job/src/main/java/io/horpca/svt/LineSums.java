@@ -4,6 +4,7 @@ import io.horpca.linalg.Loops;
 import io.horpca.tensor.BlockPartitioner;
 import io.horpca.tensor.BlockRdds;
 import io.horpca.tensor.Cells;
+import io.horpca.tensor.Pickup;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 
@@ -66,30 +68,49 @@ public final class LineSums implements Serializable {
     return cut.isEmpty();
   }
 
-  /** Returns the messages for each block, placed like the pieces. One or two shuffles. */
-  public JavaPairRDD<Integer, Message> exchange(JavaPairRDD<Integer, Cells[]> pieces) {
-    BlockPartitioner placement = new BlockPartitioner(pieces.getNumPartitions());
-    JavaPairRDD<Integer, Message> sent = BlockRdds.send(pieces, this::send);
-    if (cut.values().stream().allMatch(unfolding -> unfolding.lineLength() == 2)) {
-      return sent.partitionBy(placement);
+  /** Messages on their way, placed like the pieces. Close it once they have been read. */
+  public record Exchange(JavaPairRDD<Integer, Message> messages, Runnable release)
+      implements AutoCloseable {
+    @Override
+    public void close() {
+      release.run();
     }
-    return BlockRdds.send(sent.groupByKey(placement), this::forward).partitionBy(placement);
   }
 
-  /**
-   * Returns the sum along a block's line, from its sketch and the messages, which it may overwrite.
-   */
-  public Cells total(int piece, Cells own, List<Message> inbox) {
+  /** Sends the messages: by one or two shuffles, or in a job if all is swapped within one JVM. */
+  public Exchange exchange(JavaPairRDD<Integer, Cells[]> pieces) {
+    BlockPartitioner placement = new BlockPartitioner(pieces.getNumPartitions());
+    JavaPairRDD<Integer, Message> sent = BlockRdds.send(pieces, this::send);
+    if (cut.values().stream().anyMatch(unfolding -> unfolding.lineLength() > 2)) {
+      return new Exchange(
+          BlockRdds.send(sent.groupByKey(placement), this::forward).partitionBy(placement),
+          () -> {});
+    }
+    if (!pieces.context().isLocal()) {
+      return new Exchange(sent.partitionBy(placement), () -> {});
+    }
+    int blocks = cut.values().iterator().next().grid().blocks();
+    return new Exchange(Pickup.of(sent, blocks, this::partners), () -> sent.unpersist(false));
+  }
+
+  /** Overwrites {@code total} with the sum along a block's line of its sketch and the others. */
+  public void sum(int piece, Cells own, List<Message> inbox, Cells total) {
     Unfolding unfolding = Objects.requireNonNull(cut.get(piece));
     List<Message> parts = inbox.stream().filter(message -> message.piece == piece).toList();
+    double[] sum = total.doubles();
     if (unfolding.lineLength() == 2) {
-      double[] theirs = parts.get(0).values.doubles();
-      Loops.combine(1, own.doubles(), 1, theirs, theirs, theirs.length);
-      return Cells.of(theirs);
+      Loops.combine(1, own.doubles(), 1, parts.get(0).values.doubles(), sum, sum.length);
+    } else {
+      parts.forEach(part -> part.values.read(0, sum, part.offset, part.values.length()));
     }
-    double[] sum = new double[own.length()];
-    parts.forEach(part -> part.values.read(0, sum, part.offset, part.values.length()));
-    return Cells.of(sum);
+  }
+
+  private IntStream partners(int block) {
+    return cut.values().stream().mapToInt(unfolding -> partner(unfolding, block));
+  }
+
+  private static int partner(Unfolding unfolding, int block) {
+    return unfolding.inLine(block, 1 - unfolding.placeInLine(block));
   }
 
   private List<Tuple2<Integer, Message>> send(int block, Cells[] pieces) {
@@ -98,7 +119,7 @@ public final class LineSums implements Serializable {
         (piece, unfolding) -> {
           int length = unfolding.lineLength();
           if (length == 2) {
-            int other = unfolding.inLine(block, 1 - unfolding.placeInLine(block));
+            int other = partner(unfolding, block);
             out.add(new Tuple2<>(other, new Message(piece, block, 0, pieces[piece])));
             return;
           }
@@ -125,7 +146,7 @@ public final class LineSums implements Serializable {
           if (unfolding.lineLength() == 2) {
             out.add(new Tuple2<>(block, shares.get(0)));
           } else if (!shares.isEmpty()) {
-            Message sum = new Message(piece, block, shares.get(0).offset, sum(shares));
+            Message sum = new Message(piece, block, shares.get(0).offset, added(shares));
             for (int place = 0; place < unfolding.lineLength(); place++) {
               out.add(new Tuple2<>(unfolding.inLine(block, place), sum));
             }
@@ -134,7 +155,7 @@ public final class LineSums implements Serializable {
     return out;
   }
 
-  private static Cells sum(List<Message> shares) {
+  private static Cells added(List<Message> shares) {
     double[] sum = new double[shares.get(0).values.length()];
     shares.forEach(share -> Loops.combine(1, sum, 1, share.values.doubles(), sum, sum.length));
     return Cells.of(sum);

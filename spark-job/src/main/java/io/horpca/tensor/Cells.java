@@ -9,6 +9,7 @@ import java.io.ObjectOutputStream;
 import java.io.ObjectStreamField;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of one block, stored as doubles or floats and handled as doubles. NaN marks a missing
@@ -43,6 +44,13 @@ public final class Cells implements Serializable {
   /** Returns {@code length} zeros. */
   public static Cells zeros(Precision precision, int length) {
     return precision == Precision.SINGLE ? of(new float[length]) : of(new double[length]);
+  }
+
+  /** Returns cells to be overwritten: the spent ones if they fit, since fresh memory is slow. */
+  public static Cells reusing(@Nullable Cells spent, Precision precision, int length) {
+    return spent != null && spent.precision() == precision && spent.length() == length
+        ? spent
+        : zeros(precision, length);
   }
 
   /** Returns {@code length} copies of a value. */

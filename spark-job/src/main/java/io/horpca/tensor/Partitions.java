@@ -56,11 +56,11 @@ final class Partitions {
         .toList();
   }
 
-  private static <R> JavaPairRDD<Integer, R> wrap(RDD<Tuple2<Integer, R>> rdd) {
+  static <R> JavaPairRDD<Integer, R> wrap(RDD<Tuple2<Integer, R>> rdd) {
     return JavaPairRDD.fromRDD(rdd, tag(), tag());
   }
 
-  private static <T> ClassTag<T> tag() {
+  static <T> ClassTag<T> tag() {
     return ClassTag$.MODULE$.apply(Object.class);
   }
 
