@@ -67,7 +67,7 @@ run_through_spark_submit() {
     case $started$word in
       $'\n' | '') started=: ;; # What precedes the first NUL is not part of the command.
       :-Xmxunset | :--add-modules=jdk.incubator.vector | :--add-opens=*/sun.security.action=*) ;;
-      ":$SPARK_HOME/conf/:$SPARK_HOME/jars/*") words+=("$embedded_jars/*") ;; # As the archive has it.
+      ":$SPARK_HOME/conf"*":$SPARK_HOME/jars/*") words+=("$embedded_jars/*") ;; # As the archive has it.
       :*) words+=("$word") ;;
     esac
   done < <(SPARK_DRIVER_MEMORY=${SPARK_DRIVER_MEMORY:-unset} "$java" -Xmx64m -XX:TieredStopAtLevel=1 \

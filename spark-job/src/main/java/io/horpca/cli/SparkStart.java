@@ -2,12 +2,17 @@ package io.horpca.cli;
 
 import io.horpca.linalg.Factorizations;
 import io.horpca.run.Sizing;
+import io.netty.util.internal.logging.InternalLoggerFactory;
+import io.netty.util.internal.logging.JdkLoggerFactory;
 import java.util.regex.Pattern;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLoggerFactory;
 
 /** Starts Spark for the command line. Each default here yields to the user's own setting. */
 final class SparkStart {
@@ -18,11 +23,17 @@ final class SparkStart {
 
   static JavaSparkContext context(String location) {
     quietLogging();
-    Thread warmUp = new Thread(Factorizations::warmUp, "horpca-warm-up");
+    Thread warmUp = new Thread(SparkStart::warmUp, "horpca-warm-up");
     warmUp.setDaemon(true);
     warmUp.start();
     SparkConf conf = withDefaults(new SparkConf(), location);
     return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
+  }
+
+  /** Initializes, on a core that would idle, what the start and the first iteration will need. */
+  private static void warmUp() {
+    UserGroupInformation.isSecurityEnabled();
+    Factorizations.warmUp();
   }
 
   static SparkConf withDefaults(SparkConf conf, String location) {
@@ -62,6 +73,10 @@ final class SparkStart {
             || loader.getResource("log4j2.properties") != null;
     if (!asked) {
       Configurator.setRootLevel(Level.OFF);
+    }
+    // With logging switched off in SLF4J, Netty would start Log4j for itself.
+    if (LoggerFactory.getILoggerFactory() instanceof NOPLoggerFactory) {
+      InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
     }
   }
 }
