@@ -2,6 +2,7 @@ package io.horpca.svt;
 
 import io.horpca.linalg.Matrix;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,11 @@ public final class Spectrum implements Serializable {
   /** Returns the number of values kept. */
   public int rank() {
     return kept.length;
+  }
+
+  /** Returns the number of values that exceed an edge after shrinking. */
+  public int rankAbove(double edge) {
+    return (int) Arrays.stream(kept).filter(value -> value > edge).count();
   }
 
   /**

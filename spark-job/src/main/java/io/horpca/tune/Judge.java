@@ -123,7 +123,7 @@ final class Judge implements Serializable {
     int rank = 0;
     for (var term : spectra.entrySet()) {
       double edge = noise * setting.edge(modes.get(term.getKey()));
-      rank += (int) Arrays.stream(term.getValue().kept()).filter(x -> x > edge).count();
+      rank += term.getValue().rankAbove(edge);
     }
     return rank;
   }

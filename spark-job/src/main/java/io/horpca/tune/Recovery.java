@@ -17,7 +17,6 @@ import io.horpca.tensor.Census;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -210,8 +209,7 @@ final class Recovery {
       // A mode without a term is of size 1, or the other side of a matrix.
       Spectrum spectrum = course.spectra().get(Math.max(0, modes.indexOf(mode)));
       double edge = score.noiseFloor(setting.tolerance()) * setting.edge(mode);
-      long above =
-          Arrays.stream(Objects.requireNonNull(spectrum).kept()).filter(x -> x > edge).count();
+      int above = Objects.requireNonNull(spectrum).rankAbove(edge);
       ranks.add((int) Math.max(1, Math.min(shape.size(mode), above)));
     }
     return ranks;

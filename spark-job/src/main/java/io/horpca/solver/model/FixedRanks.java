@@ -9,7 +9,6 @@ import io.horpca.tensor.Census;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Workload;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -71,9 +70,7 @@ abstract class FixedRanks extends Consensus<Penalty> {
 
   private static int rankOf(Spectrum spectrum) {
     double[] values = spectrum.kept();
-    return (int)
-        Math.max(
-            1, Arrays.stream(values).filter(value -> value > RANK_THRESHOLD * values[0]).count());
+    return values.length == 0 ? 1 : spectrum.rankAbove(RANK_THRESHOLD * values[0]);
   }
 
   final Solution solve(Problem problem) {
