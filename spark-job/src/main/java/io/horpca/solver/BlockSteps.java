@@ -1,6 +1,5 @@
 package io.horpca.solver;
 
-import io.horpca.linalg.Loops;
 import io.horpca.linalg.Matrix;
 import io.horpca.svt.Channel;
 import io.horpca.svt.Image;
@@ -52,9 +51,6 @@ record BlockSteps<S extends Serializable>(
       this.totals = totals;
     }
   }
-
-  /** A block of one of the model's outputs. It never leaves its task. */
-  record Finished(Block block, long outliers) {}
 
   /** Returns the state before the first iteration. */
   BlockState start(Block data, S first, Map<Integer, Svt> svts) {
@@ -151,16 +147,10 @@ record BlockSteps<S extends Serializable>(
         summed, in.state().totals().plus(new Totals(Sums.NONE, projections, overlaps)));
   }
 
-  /** Returns one of the model's outputs. */
-  Finished finish(BlockInputs in, List<Image> images, S schedule, int output) {
+  /** Prepares the sweep for one of the model's outputs. */
+  Finish finish(BlockInputs in, List<Image> images, S schedule, int output) {
     Sweep sweep = sweepWithResults(in, images);
-    Cells cells = Cells.zeros(precision, in.data().cells().length());
-    sweep.drain(Channel.writing(cells, sweep.strip().output(output)));
-    long[] outliers = {0};
-    double[] sparse = sweep.strip().output(Model.SPARSE);
-    sweep.drain((tile, from, length) -> outliers[0] += Loops.countNonZeros(sparse, length));
-    sweep.run(() -> model.finish(sweep.strip(), schedule));
-    return new Finished(new Block(in.data().box(), cells), outliers[0]);
+    return new Finish(sweep, () -> model.finish(sweep.strip(), schedule), output, precision);
   }
 
   private Sweep sweepWithResults(BlockInputs in, List<Image> images) {

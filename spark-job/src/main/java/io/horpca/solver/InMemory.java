@@ -36,6 +36,6 @@ public final class InMemory<S extends Serializable> {
 
   /** Computes one of the model's outputs, such as {@link Model#LOW_RANK}. */
   public Cells output(int number) {
-    return loop.output(number).reduce((only, none) -> only).block().cells();
+    return loop.output(number).reduce((only, none) -> only).whole(outliers -> {}).cells();
   }
 }

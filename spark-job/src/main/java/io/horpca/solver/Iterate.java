@@ -95,8 +95,8 @@ final class Iterate<S extends Serializable> implements AutoCloseable {
         steps, data, steps.inPlace() ? advanced.replacing(state) : advanced, next, planned, ahead);
   }
 
-  /** Returns one of the model's outputs. On a cluster, each use of it is a pass over the state. */
-  PerBlock<BlockSteps.Finished> output(int output) {
+  /** Returns one of the model's outputs. Each use of it is a pass over the state. */
+  PerBlock<Finish> output(int output) {
     BlockSteps<S> code = steps;
     List<Image> results = images;
     S last = schedule;

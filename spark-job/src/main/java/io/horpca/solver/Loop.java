@@ -98,7 +98,7 @@ final class Loop<S extends Serializable> implements AutoCloseable {
   }
 
   /** Returns one of the model's outputs after {@link #run}. It is valid until {@link #close}. */
-  PerBlock<BlockSteps.Finished> output(int output) {
+  PerBlock<Finish> output(int output) {
     return Objects.requireNonNull(current).output(output);
   }
 

@@ -18,9 +18,21 @@ public final class OutlierTally implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final CollectionAccumulator<long[]> counts;
+  private final boolean noted;
 
-  OutlierTally(JavaSparkContext spark) {
+  private OutlierTally(JavaSparkContext spark, boolean noted) {
     counts = spark.sc().collectionAccumulator();
+    this.noted = noted;
+  }
+
+  /** Returns the tally of a result whose every pass calls {@link #note}. */
+  static OutlierTally ofSweeps(JavaSparkContext spark) {
+    return new OutlierTally(spark, /* noted= */ true);
+  }
+
+  /** Returns the tally of a result whose sparse tensor has to be scanned. */
+  static OutlierTally ofTensor(JavaSparkContext spark) {
+    return new OutlierTally(spark, /* noted= */ false);
   }
 
   /** Called in a task that has found a block's outliers. */
@@ -30,6 +42,9 @@ public final class OutlierTally implements Serializable {
 
   /** Returns the tensor to use in place of the sparse one, so that any pass over it counts. */
   public BlockTensor watch(BlockTensor sparse) {
+    if (noted) {
+      return sparse;
+    }
     return new BlockTensor(
         sparse.grid(),
         sparse.precision(),

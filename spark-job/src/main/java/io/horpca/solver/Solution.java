@@ -30,7 +30,7 @@ public record Solution(
     this(
         lowRank,
         sparse,
-        new OutlierTally(sparse.spark()),
+        OutlierTally.ofTensor(sparse.spark()),
         Map.of(),
         Map.of(),
         trace,

@@ -71,10 +71,10 @@ public final class Solver {
     boolean complete = problem.census().observed() == grid.shape().cells();
     Loop<S> loop = new Loop<>(model, grid, Spread.of(problem.data()), complete, problem.controls());
     try {
-      OutlierTally tally = new OutlierTally(problem.data().spark());
+      OutlierTally tally = OutlierTally.ofSweeps(problem.data().spark());
       return new Outcome<>(
           loop.run(),
-          output -> new BlockTensor(grid, precision, tallied(loop.output(output), tally)),
+          output -> view(grid, precision, loop.output(output), tally),
           tally,
           loop::close);
     } catch (Throwable e) {
@@ -83,14 +83,14 @@ public final class Solver {
     }
   }
 
-  private static JavaPairRDD<Integer, Block> tallied(
-      PerBlock<BlockSteps.Finished> output, OutlierTally tally) {
-    return BlockRdds.map(
-        Spread.of(output).rdd(),
-        (number, finished) -> {
-          tally.note(number, finished.outliers());
-          return finished.block();
-        });
+  private static BlockTensor view(
+      Grid grid, Precision precision, PerBlock<Finish> output, OutlierTally tally) {
+    JavaPairRDD<Integer, Finish> sweeps = Spread.of(output).rdd();
+    JavaPairRDD<Integer, Block> blocks =
+        BlockRdds.map(sweeps, (block, sweep) -> sweep.whole(count -> tally.note(block, count)));
+    return new BlockTensor(grid, precision, blocks)
+        .withParts(
+            () -> sweeps.flatMap(each -> each._2().layers(count -> tally.note(each._1(), count))));
   }
 
   /** The result of the one task. It keeps its lineage, so Spark itself redoes it if it is lost. */
@@ -134,7 +134,7 @@ public final class Solver {
                     grid,
                     controls.precision(),
                     solved.mapValues(each -> new Block(grid.box(0), each.outputs[output]))),
-            new OutlierTally(problem.data().spark()),
+            OutlierTally.ofTensor(problem.data().spark()),
             () -> solved.unpersist(false));
       } catch (Throwable e) {
         solved.unpersist(false);

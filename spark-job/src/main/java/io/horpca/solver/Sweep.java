@@ -19,6 +19,7 @@ final class Sweep {
   private final Tiling tiling;
   private final int block;
   private final Box box;
+  private final Grid tiles;
   private final List<Channel> fills = new ArrayList<>();
   private final List<Channel> drains = new ArrayList<>();
   private final Map<Integer, Panels> panels = new HashMap<>();
@@ -28,6 +29,7 @@ final class Sweep {
     this.tiling = tiling;
     this.block = block;
     this.box = box;
+    tiles = tiling.tiles(box);
   }
 
   Strip strip() {
@@ -59,9 +61,28 @@ final class Sweep {
     }
   }
 
+  /** Returns the number of layers: the sets of tiles that share their slices of the first mode. */
+  int layers() {
+    return tiles.blocksAlong(0);
+  }
+
+  /** Returns the part of the tensor in the layers from {@code from} up to but not {@code to}. */
+  Box box(int from, int to) {
+    long first = tiles.box(from * tiles.stride(0)).start(0);
+    long[] origin = box.origin();
+    int[] extents = box.extents();
+    origin[0] += first;
+    extents[0] = (int) (tiles.box((to - 1) * tiles.stride(0)).end(0) - first);
+    return new Box(origin, extents);
+  }
+
   void run(Runnable step) {
-    Grid tiles = tiling.tiles(box);
-    for (int number = 0; number < tiles.blocks(); number++) {
+    run(step, 0, layers());
+  }
+
+  /** Runs over some layers. All must be run, in their order. */
+  void run(Runnable step, int from, int to) {
+    for (int number = from * tiles.stride(0); number < to * tiles.stride(0); number++) {
       visit(new Tile(tiles.box(number), box), step);
     }
   }

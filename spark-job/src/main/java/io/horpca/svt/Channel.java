@@ -12,7 +12,7 @@ public interface Channel {
 
   /** Returns the channel that drains a strip into a block's cells. */
   static Channel writing(Cells cells, double[] strip) {
-    return (tile, from, length) -> tile.write(cells, from, length, strip);
+    return (tile, from, length) -> tile.write(cells, 0, from, length, strip);
   }
 
   /** Moves {@code length} cells of a tile, after the first {@code from}. Strips come in order. */

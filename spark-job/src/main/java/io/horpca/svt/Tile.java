@@ -42,11 +42,14 @@ public final class Tile {
     }
   }
 
-  /** Copies {@code length} of the tile's cells, after the first {@code from}, into a block. */
-  public void write(Cells block, int from, int length, double[] strip) {
+  /**
+   * Copies {@code length} of the tile's cells, after the first {@code from}, into a block, or into
+   * the part of one that begins at its cell {@code firstCell}.
+   */
+  public void write(Cells block, int firstCell, int from, int length, double[] strip) {
     for (int done = 0, run; done < length; done += run) {
       run = Math.min(length - done, runLength - (from + done) % runLength);
-      block.write(offset(from + done), strip, done, run);
+      block.write(offset(from + done) - firstCell, strip, done, run);
     }
   }
 

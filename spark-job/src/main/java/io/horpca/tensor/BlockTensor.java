@@ -3,6 +3,7 @@ package io.horpca.tensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -19,12 +20,22 @@ public final class BlockTensor {
   private final Grid grid;
   private final Precision precision;
   private final JavaPairRDD<Integer, Block> blocks;
+  private final Supplier<JavaRDD<Block>> parts;
 
   /** Wraps an aligned RDD whose cells have the given precision. */
   public BlockTensor(Grid grid, Precision precision, JavaPairRDD<Integer, Block> blocks) {
+    this(grid, precision, blocks, blocks::values);
+  }
+
+  private BlockTensor(
+      Grid grid,
+      Precision precision,
+      JavaPairRDD<Integer, Block> blocks,
+      Supplier<JavaRDD<Block>> parts) {
     this.grid = grid;
     this.precision = precision;
     this.blocks = blocks;
+    this.parts = parts;
   }
 
   /** Returns the tensor whose executors compute or read each block, with a partition for each. */
@@ -107,6 +118,19 @@ public final class BlockTensor {
   /** Returns the aligned RDD. */
   public JavaPairRDD<Integer, Block> blocks() {
     return blocks;
+  }
+
+  /**
+   * Returns all cells, in blocks or in runs of a block's slices of the first mode. The next part
+   * may overwrite the last, so none may be kept; in return, no block need be held whole.
+   */
+  public JavaRDD<Block> parts() {
+    return parts.get();
+  }
+
+  /** Returns this tensor with a cheaper way to its {@link #parts} than through its blocks. */
+  public BlockTensor withParts(Supplier<JavaRDD<Block>> cheaper) {
+    return new BlockTensor(grid, precision, blocks, cheaper);
   }
 
   /** Returns the context that the tensor lives in. */

@@ -76,7 +76,7 @@ public final class FlatWriter {
     file.write(header);
     Shape shape = tensor.shape();
     int offset = header.length;
-    tensor.blocks().values().foreach(block -> writeRuns(block, shape, file, offset));
+    tensor.parts().foreach(block -> writeRuns(block, shape, file, offset));
   }
 
   private static void writeRuns(Block block, Shape shape, StoredFile file, long offset)
