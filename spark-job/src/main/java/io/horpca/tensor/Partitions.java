@@ -38,13 +38,13 @@ final class Partitions {
   }
 
   static <A, R> JavaPairRDD<Integer, R> map(JavaPairRDD<Integer, A> records, Walk<A, R> walk) {
-    return wrap(records.rdd().mapPartitions(new Walker<>(walk), false, tag()));
+    return wrap(records.rdd().mapPartitions(new Walker<>(walk), false, pairs()));
   }
 
   /** Tasks go where {@code left} lies. */
   static <A, B, R> JavaPairRDD<Integer, R> zip(
       JavaPairRDD<Integer, A> left, JavaPairRDD<Integer, B> right, Join<A, B, R> join) {
-    return wrap(left.rdd().zipPartitions(right.rdd(), false, new Joiner<>(join), tag(), tag()));
+    return wrap(left.rdd().zipPartitions(right.rdd(), false, new Joiner<>(join), pairs(), pairs()));
   }
 
   /** Runs a job, and returns all records. */
@@ -60,7 +60,12 @@ final class Partitions {
     return JavaPairRDD.fromRDD(rdd, tag(), tag());
   }
 
-  static <T> ClassTag<T> tag() {
+  /** Spark makes arrays of records by this tag, and casts them to arrays of pairs. */
+  static <R> ClassTag<Tuple2<Integer, R>> pairs() {
+    return ClassTag$.MODULE$.apply(Tuple2.class);
+  }
+
+  private static <T> ClassTag<T> tag() {
     return ClassTag$.MODULE$.apply(Object.class);
   }
 

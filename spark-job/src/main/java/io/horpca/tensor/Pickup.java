@@ -26,7 +26,7 @@ public final class Pickup<M> extends RDD<Tuple2<Integer, M>> {
   private final transient Partition[] rounds;
 
   private Pickup(RDD<Tuple2<Integer, M>> sent, Partition[] rounds) {
-    super(sent, Partitions.tag());
+    super(sent, Partitions.pairs());
     this.sent = sent;
     this.rounds = rounds;
   }
@@ -41,7 +41,12 @@ public final class Pickup<M> extends RDD<Tuple2<Integer, M>> {
   public static <M> JavaPairRDD<Integer, M> of(
       JavaPairRDD<Integer, M> sent, int blocks, IntFunction<IntStream> senders) {
     sent.setName("horpca messages").persist(StorageLevel.MEMORY_AND_DISK());
-    Partitions.collect(Partitions.map(sent, Pickup::drained));
+    try {
+      Partitions.collect(Partitions.map(sent, Pickup::drained));
+    } catch (Throwable e) {
+      sent.unpersist(false);
+      throw e;
+    }
     Partition[] sources = sent.rdd().partitions();
     int count = sources.length;
     Partition[] rounds = new Partition[count];
