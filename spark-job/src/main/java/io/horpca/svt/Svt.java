@@ -33,9 +33,10 @@ public record Svt(Unfolding unfolding, Route asked, Route route, Matrix basis, l
 
   /**
    * The largest ratio of the first dropped value to the last kept one that counts as a gap. It is
-   * also the share of an operand's change that an estimated projection can miss.
+   * also the share of an operand's change that an estimated projection can miss. At twice this,
+   * {@code auto} is led to other choices on noisy data than an exact SVD would give.
    */
-  private static final double GAP = 0.5;
+  private static final double GAP = 0.25;
 
   /**
    * A thresholding that is done.

@@ -1,6 +1,7 @@
 package io.horpca.solver;
 
 import static io.horpca.solver.model.Cases.SHAPE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -10,7 +11,10 @@ import io.horpca.solver.model.Cases.Answer;
 import io.horpca.solver.model.Singleton;
 import io.horpca.svt.Route;
 import io.horpca.tensor.BadInputException;
+import io.horpca.tensor.Box;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.Planted;
+import io.horpca.tensor.Shape;
 import io.horpca.tensor.Storage;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
@@ -56,6 +60,21 @@ class CheckpointsTest extends SparkTest {
     assertThat(resumed.closed().trace().history()).hasSize(120);
     assertThat(resumed.lowRank()).containsExactly(unbroken.lowRank(), within(1e-10));
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("iteration-66", "iteration-99");
+  }
+
+  @Test
+  void estimatedProjectionsAreStoredSoThatResumingChangesNoBit() throws IOException {
+    Shape shape = Shape.of(50, 45, 40);
+    Grid grid = Grid.of(shape, 25, 45, 40);
+    Planted.Damage damage = new Planted.Damage(0.1, 10, 1, 0);
+    double[] data = Planted.of(shape, Cases.RANKS, 1).normalized().damaged(Box.of(shape), damage);
+    Answer unbroken = Cases.solve(jsc(), SINGLETON, grid, data, upTo(14));
+    Cases.solve(jsc(), SINGLETON, grid, data, upTo(13).with(every(12)));
+    assertThat(Files.readString(folder.resolve("iteration-12/driver"), ISO_8859_1))
+        .contains("\"estimated\":true");
+    Answer resumed = Cases.solve(jsc(), SINGLETON, grid, data, upTo(14).with(every(12)));
+    assertThat(resumed.closed().trace().resumedFrom()).isEqualTo(12);
+    assertThat(resumed.lowRank()).isEqualTo(unbroken.lowRank());
   }
 
   @ParameterizedTest

@@ -6,6 +6,7 @@ import static io.horpca.testing.Tensors.error;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.horpca.solver.Controls;
 import io.horpca.solver.Method;
@@ -117,6 +118,35 @@ class PaperModelsTest extends SparkTest {
     assertThat(error(answer.lowRank(), TRUTH)).isLessThan(1e-3);
     assertThat(answer.sparse()[0]).isGreaterThan(3e38);
     assertThat(answer.sparse()[999]).isZero();
+  }
+
+  /** Most of these iterations estimate their projections. */
+  @Test
+  void sketchNeedsNoMoreIterationsThanAnExactSvd() {
+    Shape shape = Shape.of(50, 45, 40);
+    Planted planted = Planted.of(shape, RANKS, 5).normalized();
+    double[] values = planted.damaged(Box.of(shape), new Planted.Damage(0.1, 10, 1, 0));
+    Controls controls = Controls.DEFAULT.with(new Stopping(1e-7, 500));
+    Answer exact = solve(SINGLETON, shape, values, controls.with(Route.GRAM));
+    Answer sketched = solve(SINGLETON, shape, values, controls.with(Route.SKETCH));
+    assertThat(error(sketched.lowRank(), planted.truth(Box.of(shape)))).isLessThan(1e-6);
+    assertThat(sketched.closed().trace().iterations())
+        .isCloseTo(exact.closed().trace().iterations(), withinPercentage(10));
+  }
+
+  /** A penalty that falls for too long makes both residuals small before the gaps are filled. */
+  @Test
+  void looseToleranceStillWaitsForWeakComponentsAndGaps() {
+    Shape shape = Shape.of(50, 45, 40);
+    double[] truth = new double[(int) shape.cells()];
+    for (int part = 0; part < 3; part++) {
+      Planted planted = Planted.of(shape, List.of(1, 1, 1), part).normalized();
+      truth = combine(1, truth, Math.pow(0.1, part), planted.truth(Box.of(shape)));
+    }
+    double[] values = truth.clone();
+    new Planted.Damage(0.05, 10, 0.6, 0).applyTo(values, Box.of(shape), shape, 1);
+    Controls loose = Controls.DEFAULT.with(new Stopping(1e-3, null));
+    assertThat(error(solve(SINGLETON, shape, values, loose).lowRank(), truth)).isLessThan(5e-3);
   }
 
   @Test
