@@ -25,16 +25,8 @@ class LauncherIT {
   @Test
   void runsThroughALinkFromAnotherFolderAndStartsFromTheArchive() throws Exception {
     Path link = Files.createSymbolicLink(folder.resolve("horpca"), Checkout.resolve("submit.sh"));
-    recover(
-        Command.of(link)
-            .setting("HORPCA_SPARK", "embedded")
-            .setting("HORPCA_CDS", "on")
-            .setting("HORPCA_JAVA_OPTS", "-Xlog:class+load:file=loaded.log"));
-    assertThat(Files.readAllLines(folder.resolve("loaded.log")))
-        .filteredOn(line -> line.contains(" org.apache.spark.SparkContext "))
-        .singleElement()
-        .asString()
-        .contains("shared objects file");
+    recover(notingLoadedClasses(Command.of(link).setting("HORPCA_SPARK", "embedded")));
+    assertThatSparkCameFromTheArchive();
   }
 
   @Test
@@ -54,8 +46,11 @@ class LauncherIT {
   }
 
   @Test
-  void runsOnSeparateExecutors() throws Exception {
-    recover(Command.embedded().with("--master=local-cluster[2,1,1024]", "--driver-memory", "1g"));
+  void runsOnSeparateExecutorsAndStillStartsFromTheArchive() throws Exception {
+    recover(
+        notingLoadedClasses(Command.embedded())
+            .with("--master=local-cluster[2,1,1024]", "--driver-memory", "1g"));
+    assertThatSparkCameFromTheArchive();
   }
 
   @Test
@@ -108,6 +103,20 @@ class LauncherIT {
     run.requireSuccess();
     assertThat(puzzle.error(folder.resolve("my result"))).isLessThan(1e-2);
     return run;
+  }
+
+  private static Command notingLoadedClasses(Command submit) {
+    return submit
+        .setting("HORPCA_CDS", "on")
+        .setting("HORPCA_JAVA_OPTS", "-Xlog:class+load:file=loaded.log");
+  }
+
+  private void assertThatSparkCameFromTheArchive() throws IOException {
+    assertThat(Files.readAllLines(folder.resolve("loaded.log")))
+        .filteredOn(line -> line.contains(" org.apache.spark.SparkContext "))
+        .singleElement()
+        .asString()
+        .contains("shared objects file");
   }
 
   private static Optional<Path> findJdk25() throws IOException {
