@@ -23,7 +23,7 @@ public final class Inspection {
     modes = plan.source().axes().stream().map(Axis::name).toList();
     precision = Options.Precision.valueOf(plan.precision().name());
     observed = loaded.census().observed();
-    sizing = Sizing.of(grid.shape(), plan.workload(), plan.resources());
+    sizing = Sizing.of(grid, plan.workload(), plan.resources());
     tensorBytes = grid.shape().cells() * plan.precision().bytes();
     warnings = loaded.warnings();
   }

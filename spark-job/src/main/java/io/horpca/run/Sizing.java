@@ -1,7 +1,8 @@
 package io.horpca.run;
 
+import io.horpca.tensor.Attempts;
+import io.horpca.tensor.Grid;
 import io.horpca.tensor.Resources;
-import io.horpca.tensor.Shape;
 import io.horpca.tensor.Workload;
 import java.util.Locale;
 
@@ -25,17 +26,17 @@ public record Sizing(long memoryBytes, long spillBytes, long checkpointBytes, St
   private static final int EXECUTOR_CORES = 4;
 
   /** Predicts the needs of a solve. */
-  public static Sizing of(Shape shape, Workload work, Resources resources) {
-    long memory = peakBytes(shape, work, resources.states());
+  public static Sizing of(Grid grid, Workload work, Resources resources) {
+    long memory = peakBytes(grid, work, resources.attempts());
     return new Sizing(
         memory,
         Math.max(0, memory - resources.cacheBytes()),
-        2 * shape.cells() * work.stateBytes(),
-        suggestion(peakBytes(shape, work, 1), peakBytes(shape, work, 2)));
+        2 * grid.shape().cells() * work.stateBytes(),
+        suggestion(peakBytes(grid, work, Attempts.ONE), peakBytes(grid, work, Attempts.SEVERAL)));
   }
 
-  private static long peakBytes(Shape shape, Workload work, int states) {
-    return (long) ((double) shape.cells() * work.peakBytesPerCell(shape, states));
+  private static long peakBytes(Grid grid, Workload work, Attempts attempts) {
+    return (long) ((double) grid.shape().cells() * work.peakBytesPerCell(grid, attempts));
   }
 
   private static String suggestion(long localBytes, long clusterBytes) {

@@ -26,7 +26,18 @@ public final class Planner {
 
   /** Returns the grid for a tensor. */
   public static Grid plan(Shape shape, Workload work, Resources resources) {
-    long largest = largestBlock(shape, work, resources);
+    Grid roomy = plan(shape, work, resources, LARGEST_BLOCK_CELLS);
+    double bytes = (double) shape.cells() * work.peakBytesPerCell(roomy, resources.attempts());
+    if (bytes <= (double) resources.cacheBytes()) {
+      return roomy;
+    }
+    // A block that is read back from disk lives outside Spark's accounts, beside its garbage.
+    double bytesPerCell = 2.5 * work.peakBytesPerCell(roomy, Attempts.SEVERAL);
+    long fitting = (long) ((double) resources.taskBytes() / bytesPerCell);
+    return plan(shape, work, resources, Math.max(1 << 16, Math.min(LARGEST_BLOCK_CELLS, fitting)));
+  }
+
+  private static Grid plan(Shape shape, Workload work, Resources resources, long largest) {
     if (shape.cells() <= Math.min(SINGLE_BLOCK_CELLS, largest)) {
       return Grid.whole(shape);
     }
@@ -40,22 +51,6 @@ public final class Planner {
       cut(shape, work, cuts, 2);
     }
     return Grid.of(shape, extents(shape, cuts));
-  }
-
-  /** Tells whether the solve stays in memory. If not, it spills to the executors' disks. */
-  public static boolean fitsInMemory(Shape shape, Workload work, Resources resources) {
-    return (double) shape.cells() * work.peakBytesPerCell(shape, resources.states())
-        <= (double) resources.cacheBytes();
-  }
-
-  /** A block that is read back from disk lives outside Spark's accounts, beside its garbage. */
-  private static long largestBlock(Shape shape, Workload work, Resources resources) {
-    if (fitsInMemory(shape, work, resources)) {
-      return LARGEST_BLOCK_CELLS;
-    }
-    long fitting =
-        (long) ((double) resources.taskBytes() / (2.5 * work.peakBytesPerCell(shape, 2)));
-    return Math.max(1 << 16, Math.min(LARGEST_BLOCK_CELLS, fitting));
   }
 
   /** Factors the largest number up to {@code limit} that has no prime above 7, largest first. */
@@ -97,7 +92,7 @@ public final class Planner {
 
   /**
    * A sketch of width k sends k numbers for each row of the unfolding that a block holds a part of:
-   * k / (the length of that part) for each cell. A long mode's unfolding is transposed.
+   * k / (the length of that part) for each cell.
    */
   private static double cost(Shape shape, Workload work, long[] extents) {
     double cost = 0;
@@ -109,9 +104,8 @@ public final class Planner {
         cost += work.wholeModes().contains(mode) ? WHOLE_MODE_PENALTY : 0;
       }
       if (work.modes().contains(mode)) {
-        boolean transposed = shape.size(mode) > shape.fibres(mode);
-        long part = transposed ? cells(extents) / extents[mode] : extents[mode];
-        cost += part < Math.min(shape.size(mode), shape.fibres(mode)) ? weight / (double) part : 0;
+        long part = Workload.partOfRow(shape, extents, mode);
+        cost += part < Workload.rowLength(shape, mode) ? weight / (double) part : 0;
       }
     }
     return cost;

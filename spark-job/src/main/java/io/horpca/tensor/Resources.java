@@ -10,10 +10,9 @@ import org.apache.spark.api.java.JavaSparkContext;
  *
  * @param heapBytes the heap of one executor
  * @param memoryFraction {@code spark.memory.fraction}
- * @param retries whether a task may run twice
  */
 public record Resources(
-    int executors, int coresPerExecutor, long heapBytes, double memoryFraction, boolean retries) {
+    int executors, int coresPerExecutor, long heapBytes, double memoryFraction, Attempts attempts) {
   /** What Spark's memory manager sets aside before it applies the fraction. */
   public static final long RESERVED_BYTES = 300L << 20;
 
@@ -32,7 +31,7 @@ public record Resources(
           spark.defaultParallelism(),
           Runtime.getRuntime().maxMemory(),
           fraction,
-          retriesUnder(spark.master()));
+          Attempts.under(spark.master()));
     }
     int registered = Math.max(1, awaitExecutors(spark));
     int cores =
@@ -44,17 +43,11 @@ public record Resources(
       executors = Math.max(executors, Math.min(most, EXPECTED_GROWTH * executors));
     }
     return new Resources(
-        executors, cores, conf.getSizeAsMb("spark.executor.memory", "1g") << 20, fraction, true);
-  }
-
-  /** Local mode gives a task one attempt, unless the master names more: {@code local[2,4]}. */
-  public static boolean retriesUnder(String master) {
-    return !master.matches("local(\\[[^,]*])?");
-  }
-
-  /** Returns how many iterations' state is cached at once: a retry needs the one before. */
-  public int states() {
-    return retries ? 2 : 1;
+        executors,
+        cores,
+        conf.getSizeAsMb("spark.executor.memory", "1g") << 20,
+        fraction,
+        Attempts.SEVERAL);
   }
 
   /**

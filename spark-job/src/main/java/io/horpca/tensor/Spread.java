@@ -141,7 +141,7 @@ public final class Spread<T> implements PerBlock<T> {
 
   @Override
   public boolean isRetried() {
-    return Resources.retriesUnder(rdd.context().master());
+    return Attempts.under(rdd.context().master()) == Attempts.SEVERAL;
   }
 
   private List<JavaPairRDD<?, ?>> inherited(List<JavaPairRDD<?, ?>> more) {

@@ -24,15 +24,28 @@ public record Workload(
     return new Workload(modes, Set.of(), data.bytes(), Math.max(1, modes.size()) * state.bytes());
   }
 
-  /** Returns the peak memory for one cell: the input, and some iterations' state and sketches. */
-  public double peakBytesPerCell(Shape shape, int states) {
+  /**
+   * Returns the peak memory for one cell: the input, and the state and sketches that are cached.
+   */
+  public double peakBytesPerCell(Grid grid, Attempts attempts) {
     double sketches = 0;
     for (int mode : modes) {
-      double share =
-          (double) SKETCH_WIDTH / (double) Math.min(shape.size(mode), shape.fibres(mode));
+      long part = partOfRow(grid.shape(), grid.blockShape(), mode);
       // Where a sketch would be no smaller, the operand itself is kept.
-      sketches += Math.min(share * Double.BYTES, dataBytes);
+      double own = Math.min((double) SKETCH_WIDTH * Double.BYTES / (double) part, dataBytes);
+      // Blocks that share rows also hold the sum of their sketches.
+      sketches += part < rowLength(grid.shape(), mode) ? 2 * own : own;
     }
-    return dataBytes + states * (stateBytes + sketches);
+    return dataBytes + attempts.states() * (stateBytes + sketches);
+  }
+
+  /** Returns the length of a row of an unfolding, which is transposed if the mode is long. */
+  static long rowLength(Shape shape, int mode) {
+    return Math.min(shape.size(mode), shape.fibres(mode));
+  }
+
+  /** Returns how much of such a row lies in one block with these extents. */
+  static long partOfRow(Shape shape, long[] extents, int mode) {
+    return shape.size(mode) > shape.fibres(mode) ? Shape.of(extents).fibres(mode) : extents[mode];
   }
 }

@@ -8,14 +8,15 @@ import io.horpca.solver.model.Singleton;
 import io.horpca.svt.Image;
 import io.horpca.svt.Route;
 import io.horpca.svt.Tiling;
+import io.horpca.tensor.Attempts;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.BlockTensor;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Cells;
 import io.horpca.tensor.Census;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.Planted;
 import io.horpca.tensor.Precision;
-import io.horpca.tensor.Resources;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Spread;
 import io.horpca.testing.SparkTest;
@@ -90,6 +91,37 @@ class LoopTest extends SparkTest {
     }
   }
 
+  /** The blocks have several layers of tiles, of which the last is thinner. */
+  @Test
+  void partsOfAnOutputAreItsBlocksAndCountItsOutliers() {
+    Shape shape = Shape.of(150, 45, 41);
+    Planted.Damage damage = new Planted.Damage(0.1, 8, 1, 0);
+    double[] values = Planted.of(shape, Cases.RANKS, 1).normalized().damaged(Box.of(shape), damage);
+    BlockTensor data = BlockTensor.of(jsc(), Grid.of(shape, 75, 45, 41), Cells.of(values));
+    Problem problem =
+        new Problem(data, Census.of(data), Controls.DEFAULT.with(new Stopping(null, 3)));
+    try (Solution solution = new Singleton(null, List.of(), null).solve(problem)) {
+      List<Block> parts =
+          solution
+              .sparse()
+              .parts()
+              .map(part -> new Block(part.box(), Cells.of(part.cells().doubles().clone())))
+              .collect();
+      int jobs = jsc().sc().dagScheduler().numTotalJobs();
+      long counted = solution.tally().total(solution.sparse());
+      assertThat(jsc().sc().dagScheduler().numTotalJobs()).isEqualTo(jobs);
+
+      assertThat(parts).hasSizeGreaterThan(2 * data.grid().blocks());
+      double[] joined = new double[values.length];
+      for (Block part : parts) {
+        int first = (int) (part.box().start(0) * shape.stride(0));
+        part.cells().read(0, joined, first, part.box().cells());
+      }
+      assertThat(joined).isEqualTo(solution.sparse().toArray());
+      assertThat(counted).isPositive().isEqualTo(Arrays.stream(joined).filter(e -> e != 0).count());
+    }
+  }
+
   @Test
   void repeatedTaskGivesTheSameStateAndAStrayOneGivesNone() {
     Block data = new Block(Box.of(Shape.of(2, 2)), Cells.of(new double[] {1, 2, 3, 4}));
@@ -142,14 +174,14 @@ class LoopTest extends SparkTest {
   @CsvSource(
       delimiter = ' ',
       value = {
-        "local false",
-        "local[*] false",
-        "local[2,4] true",
-        "local-cluster[2,1,1024] true",
-        "yarn true"
+        "local ONE",
+        "local[*] ONE",
+        "local[2,4] SEVERAL",
+        "local-cluster[2,1,1024] SEVERAL",
+        "yarn SEVERAL"
       })
-  void onlyPlainLocalModeNeverRetriesTasks(String master, boolean retries) {
-    assertThat(Resources.retriesUnder(master)).isEqualTo(retries);
+  void onlyPlainLocalModeNeverRetriesTasks(String master, Attempts attempts) {
+    assertThat(Attempts.under(master)).isEqualTo(attempts);
   }
 
   private static long shuffleFiles() {

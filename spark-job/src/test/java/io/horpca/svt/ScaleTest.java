@@ -2,6 +2,7 @@ package io.horpca.svt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.tensor.Attempts;
 import io.horpca.tensor.BlockRdds;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Planner;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Plans for tensors that no test can hold. */
 class ScaleTest extends SparkTest {
   private static final long GB = 1L << 30;
-  private static final Resources CLUSTER = new Resources(200, 4, 30 * GB, 0.8, true);
+  private static final Resources CLUSTER = new Resources(200, 4, 30 * GB, 0.8, Attempts.SEVERAL);
 
   /** Spark's records of a task and of its cached blocks, over the stages of two iterations. */
   private static final long BOOKKEEPING_BYTES = 8 << 10;

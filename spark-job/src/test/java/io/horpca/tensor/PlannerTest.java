@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 class PlannerTest {
   private static final long GB = 1L << 30;
-  private static final Resources LAPTOP = new Resources(1, 2, 16 * GB, 0.8, true);
+  private static final Resources LAPTOP = new Resources(1, 2, 16 * GB, 0.8, Attempts.SEVERAL);
 
   private static Grid plan(Resources resources, long... sizes) {
     Shape shape = Shape.of(sizes);
@@ -28,7 +28,9 @@ class PlannerTest {
 
   @Test
   void theLongModeIsCutSinceItsRowsStayWhole() {
-    assertThat(plan(new Resources(4, 4, 16 * GB, 0.8, true), 30, 4_000_000, 2).blockShape())
+    assertThat(
+            plan(new Resources(4, 4, 16 * GB, 0.8, Attempts.SEVERAL), 30, 4_000_000, 2)
+                .blockShape())
         .containsExactly(30, 250_000, 2);
   }
 
@@ -41,7 +43,7 @@ class PlannerTest {
 
   @Test
   void spilledBlocksFitBesideTheCache() {
-    Resources tight = new Resources(1, 2, GB, 0.8, true);
+    Resources tight = new Resources(1, 2, GB, 0.8, Attempts.SEVERAL);
     long cells = plan(tight, 400, 400, 400).box(0).cells();
     assertThat(cells * Double.BYTES * 7).isLessThan(tight.taskBytes() / 2);
   }
