@@ -70,6 +70,18 @@ public final class Child implements AutoCloseable {
     return true;
   }
 
+  /** Watches it until its end, and returns false if it is still running at the limit. */
+  public boolean endsWithin(Duration limit, Runnable watcher) throws InterruptedException {
+    long deadline = System.nanoTime() + limit.toNanos();
+    do {
+      watcher.run();
+      if (process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+        return true;
+      }
+    } while (System.nanoTime() - deadline < 0);
+    return false;
+  }
+
   /** Waits until its standard error matches a pattern, and returns the first match. */
   public MatchResult awaitMessage(String regex) throws InterruptedException {
     Pattern pattern = Pattern.compile(regex);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -16,13 +17,18 @@ import org.apache.commons.io.file.PathUtils;
 
 /** Makes inputs, runs processes on them, and prints a row of a table for each. */
 final class Bench implements AutoCloseable {
+  /** Only keeps a hang from lasting for ever. */
+  private static final Duration OUR_LIMIT = Duration.ofHours(2);
+
   private final Path folder;
   private final Path scratch;
   private final int repeats;
+  private final Duration peerLimit;
   private final Judge judge = new Judge();
   private final List<String> ratios = new ArrayList<>();
 
-  Bench(int repeats) throws IOException {
+  Bench(int repeats, Duration peerLimit) throws IOException {
+    this.peerLimit = peerLimit;
     this.repeats = repeats;
     folder = Files.createTempDirectory("horpca-speed-");
     scratch = Files.createDirectory(folder.resolve("scratch"));
@@ -55,12 +61,12 @@ final class Bench implements AutoCloseable {
     return generated("cube-" + size, options).resolve("input.npy");
   }
 
-  /** Runs {@code recover} several times, and reports the run of median time. */
-  Measure repeated(String name, Path input, String options)
+  /** As {@link #once}, but several times, of which the run of median time is reported. */
+  Measure repeated(String name, Path input, String spark, String options)
       throws IOException, InterruptedException {
     List<Measure> runs = new ArrayList<>();
     for (int run = 0; run < repeats; run++) {
-      runs.add(recover(input, "", options));
+      runs.add(recover(input, spark, options));
     }
     runs.sort(Comparator.comparingDouble(Measure::seconds));
     return shown(name, runs.get(repeats / 2));
@@ -77,7 +83,9 @@ final class Bench implements AutoCloseable {
     return Command.of("python3", "-B", "-c", "import " + module).run(folder).exitCode() == 0;
   }
 
-  /** Runs a peer of {@code peer.py}. */
+  /**
+   * Runs a peer of {@code peer.py}. One that is stopped at the limit has no error or iterations.
+   */
   Measure peer(String name, String peer, Path input, Object... more)
       throws IOException, InterruptedException {
     Path result = folder.resolve("peer.npy");
@@ -85,12 +93,13 @@ final class Bench implements AutoCloseable {
         new Watch(
             Command.of("python3", "-B", "peer.py", peer, input, result).with(more),
             folder,
-            scratch);
-    int iterations = Integer.parseInt(watch.output().strip());
-    double error = judge.error(result, input.resolveSibling("truth.npy"));
+            scratch,
+            peerLimit);
     double none = Double.NaN;
+    double iterations = watch.finished() ? Integer.parseInt(watch.output().strip()) : none;
+    double error = watch.finished() ? judge.error(result, input.resolveSibling("truth.npy")) : none;
     return shown(
-        name,
+        name + (watch.finished() ? "" : " (stopped, so its ratio is a lower bound)"),
         new Measure(
             watch.seconds(), none, none, iterations, error, watch.peakBytes(), none, false));
   }
@@ -105,7 +114,10 @@ final class Bench implements AutoCloseable {
     Path result = folder.resolve("result");
     Command command =
         launcher(spark).with("recover", "--input", input, "--output", result).with(words(options));
-    Watch watch = new Watch(command, folder, scratch);
+    Watch watch = new Watch(command, folder, scratch, OUR_LIMIT);
+    if (!watch.finished()) {
+      throw new IllegalStateException("Recovering %s took over %s".formatted(input, OUR_LIMIT));
+    }
     JsonNode summary = new ObjectMapper().readTree(result.resolve("summary.json").toFile());
     List<Double> pace =
         summary.get("history").findValues("seconds").stream().map(JsonNode::asDouble).toList();

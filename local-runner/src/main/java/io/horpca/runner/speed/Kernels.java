@@ -37,7 +37,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 public class Kernels {
   static final int CELLS = 100 * 400 * 400;
-  private static final int STRIP = 2048;
+  private static final int STRIP = 8 * 400; // As in the solver: the whole rows that a strip holds.
   private static final int WIDTH = 12;
 
   /** One mode's products with factors of the width that rank 8 needs. */
@@ -117,7 +117,13 @@ public class Kernels {
 
   /** The memory floor: read four arrays, write three. */
   @Benchmark
-  public void stream(Arrays in) {
-    in.streaming.pass();
+  public void streamInLockstep(Arrays in) {
+    in.streaming.inLockstep();
+  }
+
+  /** The same, a strip of three arrays at a time. */
+  @Benchmark
+  public void streamInStrips(Arrays in) {
+    in.streaming.inStrips();
   }
 }

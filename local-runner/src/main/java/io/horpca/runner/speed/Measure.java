@@ -15,7 +15,7 @@ record Measure(
     double seconds,
     double solveSeconds,
     double iterationSeconds,
-    int iterations,
+    double iterations,
     double error,
     long peakBytes,
     double shuffleBytes,
@@ -31,7 +31,7 @@ record Measure(
   String row(String name) {
     return String.format(
             Locale.ROOT,
-            "| %s | %.1f | %.1f | %d | %.3f | %.1e | %.1f | %.0f |",
+            "| %s | %.1f | %.1f | %.0f | %.3f | %.1e | %.1f | %.0f |",
             name + (spilled ? " (spilled)" : ""),
             seconds,
             solveSeconds,

@@ -6,6 +6,7 @@ import io.horpca.tensor.Planted;
 import io.horpca.tensor.Precision;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,9 @@ import picocli.CommandLine.Option;
 public final class Speed implements Callable<Integer> {
   private static final String AUTO = "--tolerance 1e-3 --outputs low-rank";
   private static final String SINGLETON = "--model singleton " + AUTO;
+
+  /** Long enough that the JIT compiler is done with the later half of the iterations. */
+  private static final String LONG = "--model singleton --tolerance 1e-5 --outputs low-rank";
 
   enum Part {
     START,
@@ -53,8 +57,11 @@ public final class Speed implements Callable<Integer> {
 
   @Option(
       names = "--repeats",
-      description = "Runs of our default route, of which the median counts.")
+      description = "Runs of each short case of ours, of which the median counts.")
   int repeats = 3;
+
+  @Option(names = "--peer-minutes", description = "After which a peer is stopped.")
+  int peerMinutes = 15;
 
   private Speed() {}
 
@@ -67,14 +74,15 @@ public final class Speed implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     int size = sizes.get(sizes.size() - 1);
-    try (Bench bench = new Bench(repeats)) {
-      Measure cube = bench.repeated(size + "³ singleton", bench.cube(size), SINGLETON);
+    try (Bench bench = new Bench(repeats, Duration.ofMinutes(peerMinutes))) {
+      Measure cube = bench.repeated(size + "³ singleton", bench.cube(size), "", SINGLETON);
       for (Part part : parts) {
         switch (part) {
           case START ->
               bench.repeated(
                   "smallest sample, defaults",
                   Checkout.resolve("data-samples/planted/input.npy"),
+                  "",
                   "");
           case PEERS -> peers(bench, cube);
           case SCALING -> scaling(bench, size, cube);
@@ -96,10 +104,10 @@ public final class Speed implements Callable<Integer> {
       Path input = bench.cube(size);
       boolean last = size == sizes.get(sizes.size() - 1);
       double ours =
-          (last ? largest : bench.repeated(cube + "singleton", input, SINGLETON)).seconds();
+          (last ? largest : bench.repeated(cube + "singleton", input, "", SINGLETON)).seconds();
       bench.ratio(
           cube + "auto over singleton",
-          bench.once(cube + "auto", input, "", AUTO).seconds() / ours);
+          bench.repeated(cube + "auto", input, "", AUTO).seconds() / ours);
       bench.once(cube + "singleton, --svd shuffle", input, "", SINGLETON + " --svd shuffle");
       if (reference != null) {
         Measure numpy =
@@ -118,12 +126,14 @@ public final class Speed implements Callable<Integer> {
 
   private static void scaling(Bench bench, int size, Measure cube)
       throws IOException, InterruptedException {
+    Measure warm = bench.repeated(size + "³ singleton, to 1e-5", bench.cube(size), "", LONG);
     double floor = Streaming.seconds(size * size * size);
     System.gc(); // Hands the heap back before the next run starts.
     bench.ratio("streaming pass, seconds", floor);
-    bench.ratio("warm iteration over streaming pass", cube.iterationSeconds() / floor);
+    bench.ratio("warm iteration over streaming pass", warm.iterationSeconds() / floor);
+    bench.ratio("the same in the short run", cube.iterationSeconds() / floor);
     int smaller = (int) Math.round(size / Math.cbrt(10));
-    Measure tenth = bench.repeated(smaller + "³ singleton", bench.cube(smaller), SINGLETON);
+    Measure tenth = bench.repeated(smaller + "³ singleton", bench.cube(smaller), "", SINGLETON);
     double growth = Math.pow((double) size / smaller, 3);
     bench.ratio("time a cell at ten times the cells", cube.seconds() / tenth.seconds() / growth);
     bench.ratio(
@@ -150,10 +160,10 @@ public final class Speed implements Callable<Integer> {
   private static void executors(Bench bench, int size) throws IOException, InterruptedException {
     String spark = "--master local-cluster[%s,1,8192] --conf spark.executor.memory=8g";
     Measure one =
-        bench.once(
+        bench.repeated(
             size + "³ singleton, 1 executor", bench.cube(size), spark.formatted(1), SINGLETON);
     Measure two =
-        bench.once(
+        bench.repeated(
             size + "³ singleton, 2 executors", bench.cube(size), spark.formatted(2), SINGLETON);
     bench.ratio("solve time, one executor over two", one.solveSeconds() / two.solveSeconds());
     bench.ratio("the same for a warm iteration", one.iterationSeconds() / two.iterationSeconds());

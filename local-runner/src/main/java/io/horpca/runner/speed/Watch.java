@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -19,19 +20,27 @@ final class Watch {
   private final Map<Long, Long> peaks = new HashMap<>();
   private final double seconds;
   private final String output;
+  private final boolean finished;
   private long nextLook = System.nanoTime();
   private boolean spilled;
 
-  /** Runs a command in a folder, with Spark's scratch files in another. */
-  Watch(Command command, Path folder, Path scratch) throws IOException, InterruptedException {
+  /** Runs a command in a folder, with Spark's scratch files in another, for at most so long. */
+  Watch(Command command, Path folder, Path scratch, Duration limit)
+      throws IOException, InterruptedException {
     this.scratch = scratch;
     long begun = System.nanoTime();
     try (Child child = command.setting("SPARK_LOCAL_DIRS", scratch).start(folder)) {
-      child.await(this::look);
+      finished = child.endsWithin(limit, this::look);
       seconds = (double) (System.nanoTime() - begun) / 1e9;
-      child.requireSuccess();
+      if (finished) {
+        child.requireSuccess();
+      }
       output = child.output();
     }
+  }
+
+  boolean finished() {
+    return finished;
   }
 
   double seconds() {
@@ -51,13 +60,16 @@ final class Watch {
     return spilled;
   }
 
-  private boolean look() {
+  private void look() {
     if (System.nanoTime() - nextLook >= 0) {
-      ProcessHandle.current().descendants().forEach(this::notePeak);
+      // Not at first sight: a process that is being spawned shows its parent's memory.
+      ProcessHandle.current()
+          .descendants()
+          .filter(process -> peaks.putIfAbsent(process.pid(), 0L) != null)
+          .forEach(this::notePeak);
       spilled = spilled || hasCachedBlocks();
       nextLook = System.nanoTime() + LOOK_NANOS;
     }
-    return false;
   }
 
   private void notePeak(ProcessHandle process) {

@@ -1,0 +1,30 @@
+package io.horpca.runner.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ChildTest {
+  @TempDir Path folder;
+
+  @Test
+  void processThatOutlastsItsLimitIsReportedAndIsNoError() throws Exception {
+    AtomicInteger looks = new AtomicInteger();
+    try (Child child = Command.of("sleep", "600").start(folder)) {
+      assertThat(child.endsWithin(Duration.ZERO, looks::incrementAndGet)).isFalse();
+    }
+    assertThat(looks).hasValue(1);
+  }
+
+  @Test
+  void processThatEndsInTimeKeepsItsOutput() throws Exception {
+    try (Child child = Command.of("echo", "done").start(folder)) {
+      assertThat(child.endsWithin(Duration.ofMinutes(1), () -> {})).isTrue();
+      assertThat(child.output()).isEqualTo("done\n");
+    }
+  }
+}
