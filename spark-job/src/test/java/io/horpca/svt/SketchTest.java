@@ -20,14 +20,7 @@ class SketchTest {
 
   @Property(tries = 20, seed = "1")
   void estimateIsExactAtAFixedPoint(@ForAll long seed) {
-    Matrix operand = Matrix.gaussian(ROWS, COLUMNS, seed);
-    Matrix basis = Factorizations.svd(operand).right().firstColumns(WIDTH);
-    Matrix sketch = operand.times(basis);
-    assertThat(
-            error(
-                estimate(operand, sketch, operand, basis).values(),
-                operand.transposeTimes(sketch).values()))
-        .isLessThan(1e-12);
+    assertThat(errorAtFixedPoint(Matrix.gaussian(ROWS, COLUMNS, seed))).isLessThan(1e-12);
   }
 
   @Property(tries = 20, seed = "2")
@@ -57,14 +50,15 @@ class SketchTest {
 
   @Test
   void emptyColumnsOfTheLastSketchDoNoHarm() {
-    Matrix operand = lowRank();
+    assertThat(errorAtFixedPoint(lowRank())).isLessThan(1e-12);
+  }
+
+  private static double errorAtFixedPoint(Matrix operand) {
     Matrix basis = Factorizations.svd(operand).right().firstColumns(WIDTH);
     Matrix sketch = operand.times(basis);
-    assertThat(
-            error(
-                estimate(operand, sketch, operand, basis).values(),
-                operand.transposeTimes(sketch).values()))
-        .isLessThan(1e-12);
+    return error(
+        estimate(operand, sketch, operand, basis).values(),
+        operand.transposeTimes(sketch).values());
   }
 
   private static double missedShare(double size) {
