@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.logging.Level;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
+import org.bytedeco.openblas.presets.openblas_nolapack.SetNumThreads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,6 +28,7 @@ final class BundledBlas {
     if (System.getProperty(PATH_PROPERTIES.get(0)) == null) {
       try {
         String library = unpack();
+        useOneThread(library);
         PATH_PROPERTIES.forEach(name -> System.getProperties().putIfAbsent(name, library));
       } catch (LinkageError e) {
         LOG.info("The bundled OpenBLAS does not load on this machine", e);
@@ -47,11 +49,25 @@ final class BundledBlas {
 
   private static String unpack() {
     Loader.load(openblas_nolapack.class);
-    openblas_nolapack.blas_set_num_threads(1); // Spark already runs a task on each core.
     return Loader.getLoadedLibraries().entrySet().stream()
         .filter(library -> library.getKey().startsWith("openblas"))
         .map(Map.Entry::getValue)
         .findFirst()
         .orElseThrow(() -> new UnsatisfiedLinkError("OpenBLAS is not among the loaded libraries"));
+  }
+
+  /**
+   * Spark already runs a task on each core.
+   *
+   * <p>JavaCPP must never be asked for a symbol that is not global, as its own {@code
+   * blas_set_num_threads} does. It would search with {@code dlopen} inside {@code dl_iterate_phdr},
+   * which takes glibc's two loader locks in the wrong order and deadlocks with any thread that is
+   * loading a library.
+   */
+  private static void useOneThread(String library) {
+    Loader.loadGlobal(library);
+    try (SetNumThreads function = new SetNumThreads() {}) {
+      function.put(Loader.addressof("openblas_set_num_threads")).call(1);
+    }
   }
 }
