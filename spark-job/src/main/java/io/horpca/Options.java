@@ -9,6 +9,7 @@ import io.horpca.pipeline.options.ModelOptions;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.options.RunListener;
 import io.horpca.pipeline.options.RunOptions;
+import io.horpca.pipeline.options.WindowLength;
 import io.horpca.solver.Iteration;
 import io.horpca.solver.Stopping;
 import io.horpca.solver.svt.Route;
@@ -83,7 +84,8 @@ public final class Options {
                 b.mode,
                 b.mu,
                 b.smooth,
-                b.warmStart),
+                b.warmStart,
+                b.window == null ? null : WindowLength.parse(b.window)),
             new ExecutionOptions(
                 new Stopping(b.tolerance, b.maxIterations),
                 b.seed,
@@ -133,6 +135,7 @@ public final class Options {
     private @Nullable Double mu;
     private @Nullable String smooth;
     private @Nullable String warmStart;
+    private @Nullable String window;
     private @Nullable Double tolerance;
     private @Nullable Integer maxIterations;
     private boolean requireConvergence;
@@ -202,6 +205,16 @@ public final class Options {
     @CanIgnoreReturnValue
     public Builder warmStart(String resultFolder) {
       warmStart = resultFolder;
+      return this;
+    }
+
+    /**
+     * Sets how much of time is recovered at once: a number of steps or frames, or a length such as
+     * {@code 30d}. The default is chosen from the memory.
+     */
+    @CanIgnoreReturnValue
+    public Builder window(String length) {
+      window = length;
       return this;
     }
 

@@ -59,6 +59,14 @@ final class SolverFlags {
   @Nullable String warmStart;
 
   @Option(
+      names = "--window",
+      paramLabel = "LENGTH",
+      description =
+          "The steps or frames, or a length such as 30d, to recover at once. Default: chosen from"
+              + " the memory.")
+  @Nullable String window;
+
+  @Option(
       names = "--svd",
       paramLabel = "ROUTE",
       description = "${COMPLETION-CANDIDATES}. Default: auto, the cheapest for each mode.")
@@ -92,6 +100,7 @@ final class SolverFlags {
     Optional.ofNullable(mu).ifPresent(builder::mu);
     Optional.ofNullable(smooth).ifPresent(builder::smooth);
     Optional.ofNullable(warmStart).ifPresent(builder::warmStart);
+    Optional.ofNullable(window).ifPresent(builder::window);
     Optional.ofNullable(svd).ifPresent(builder::svd);
     Optional.ofNullable(precision).ifPresent(builder::precision);
     Optional.ofNullable(tolerance).ifPresent(builder::tolerance);

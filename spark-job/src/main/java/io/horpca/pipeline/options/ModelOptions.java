@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param mode a mode's number or name
  * @param smooth a mode's number or name
  * @param warmStart the location of an earlier result
+ * @param window how much of time is recovered at once
  */
 public record ModelOptions(
     String name,
@@ -22,7 +23,8 @@ public record ModelOptions(
     @Nullable String mode,
     @Nullable Double mu,
     @Nullable String smooth,
-    @Nullable String warmStart) {
+    @Nullable String warmStart,
+    @Nullable WindowLength window) {
   /** Refuses values that suit no tensor. */
   public ModelOptions {
     requirePositive("lambda", lambda);
@@ -60,6 +62,7 @@ public record ModelOptions(
         .add("mu", mu)
         .add("smooth", smooth)
         .add("warm-start", warmStart)
+        .add("window", window)
         .toMap();
   }
 }

@@ -17,7 +17,7 @@ public final class OptionNames {
           """
           input missing-value mask variable modes values time time-format time-zone step period
           duplicates output outputs output-format overwrite model lambda weights ranks mode mu smooth
-          warm-start svd block-shape precision tolerance max-iterations require-convergence seed
+          warm-start window svd block-shape precision tolerance max-iterations require-convergence seed
           rank-threshold cp-rank checkpoint-dir checkpoint-every resume config fit kind shape corrupt
           magnitude observe noise bounds circular cumulative max-gap replace extend group-by
           """
