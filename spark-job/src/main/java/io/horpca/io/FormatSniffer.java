@@ -1,24 +1,37 @@
 package io.horpca.io;
 
+import io.horpca.io.fs.FileTree;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
-/** The name, status and first bytes of a file or folder, from which its format is detected. */
+/**
+ * The name, status and first bytes of a file or folder, from which its format is detected. A glob
+ * appears as a folder that holds only its matches.
+ */
 public final class FormatSniffer {
   private static final int HEAD_BYTES = 4096;
 
   private final FileSystem files;
   private final FileStatus status;
   private final byte[] head;
+  private final @Nullable List<FileStatus> selection;
 
   /** Looks at a path, which must exist. */
   public FormatSniffer(FileSystem files, Path path) throws IOException {
+    this(files, path, null);
+  }
+
+  private FormatSniffer(FileSystem files, Path path, @Nullable List<FileStatus> selection)
+      throws IOException {
     this.files = files;
+    this.selection = selection;
     status = files.getFileStatus(path);
     if (status.isDirectory()) {
       head = new byte[0];
@@ -27,6 +40,31 @@ public final class FormatSniffer {
         head = in.readNBytes(HEAD_BYTES);
       }
     }
+  }
+
+  /** Returns this folder as if it held only these files and folders, which may lie at any depth. */
+  public FormatSniffer selecting(List<FileStatus> entries) throws IOException {
+    return new FormatSniffer(files, path(), List.copyOf(entries));
+  }
+
+  /** Tells whether only a part of a folder is to be read. */
+  public boolean isSelection() {
+    return selection != null;
+  }
+
+  /**
+   * Returns a folder's entries or a glob's matches, in the order of their paths, without hidden
+   * files and {@code _SUCCESS}. A file has none.
+   */
+  public List<FileStatus> entries() throws IOException {
+    if (selection != null) {
+      return selection;
+    }
+    return status.isFile()
+        ? List.of()
+        : FileTree.children(files, path()).stream()
+            .filter(entry -> !entry.getPath().getName().matches("(?s)\\..*|_SUCCESS"))
+            .toList();
   }
 
   /** Returns the file system that holds the path. */
@@ -59,6 +97,6 @@ public final class FormatSniffer {
 
   /** Tells whether a folder has an entry of this name. */
   public boolean hasChild(String name) throws IOException {
-    return status.isDirectory() && files.exists(new Path(path(), name));
+    return status.isDirectory() && selection == null && files.exists(new Path(path(), name));
   }
 }

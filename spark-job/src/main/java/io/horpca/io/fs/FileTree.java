@@ -44,6 +44,11 @@ public final class FileTree {
     }
   }
 
+  /** Tells whether Spark would skip a name: that of a hidden file, or a marker. */
+  public static boolean isHidden(String name) {
+    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  }
+
   /** Returns the files at or below an entry, named from the folder that holds the entry. */
   public static List<String> filesOf(FileSystem files, FileStatus entry) throws IOException {
     String name = entry.getPath().getName();

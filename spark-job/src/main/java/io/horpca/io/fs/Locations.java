@@ -5,8 +5,10 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** Turns what users type into full Hadoop paths. */
@@ -31,9 +33,20 @@ public final class Locations {
     }
   }
 
-  /** Returns the full paths of those locations that can be paths; a table's name need not be. */
-  public static List<Path> paths(HadoopStorage storage, List<String> locations) {
-    return locations.stream().flatMap(each -> tryPath(storage, each).stream()).toList();
+  /**
+   * Returns the full paths of those locations that can be paths; a table's name need not be. A glob
+   * is followed by its matches.
+   */
+  public static List<Path> paths(HadoopStorage storage, List<String> locations) throws IOException {
+    List<Path> paths = new ArrayList<>();
+    for (Path path : locations.stream().flatMap(each -> tryPath(storage, each).stream()).toList()) {
+      paths.add(path);
+      FileSystem files = storage.fileSystem(path);
+      if (Globs.isGlob(files, path)) {
+        Globs.expand(files, path).forEach(match -> paths.add(match.getPath()));
+      }
+    }
+    return paths;
   }
 
   /** Refuses to write within an input, since the next run would read the new files as data. */
@@ -41,7 +54,7 @@ public final class Locations {
       throws IOException {
     for (Path input : inputs) {
       require(
-          !FileTree.encloses(input, folder),
+          !FileTree.encloses(input, folder) && !Globs.wouldMatch(input, folder),
           "%s %s is, or lies inside, the input %s; choose a folder elsewhere.",
           option,
           folder,

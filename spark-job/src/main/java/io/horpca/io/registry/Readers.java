@@ -14,9 +14,11 @@ import io.horpca.io.array.npy.NpyReader;
 import io.horpca.io.array.npy.NpzReader;
 import io.horpca.io.array.source.ArraySource;
 import io.horpca.io.array.zarr.ZarrReader;
+import io.horpca.io.fs.Globs;
 import io.horpca.io.table.TableReader;
 import io.horpca.io.table.Tables;
 import io.horpca.io.table.base.Table;
+import io.horpca.io.table.base.TableLog;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.video.FrameFolderReader;
 import io.horpca.io.video.VideoReader;
@@ -27,6 +29,7 @@ import java.nio.file.AccessDeniedException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
@@ -126,6 +129,9 @@ public final class Readers {
     Path path = path(input.location());
     FileSystem files = fileSystem(input, path);
     try {
+      if (Globs.isGlob(files, path)) {
+        return sniffGlob(input, files, path);
+      }
       return files.exists(path) ? Optional.of(new FormatSniffer(files, path)) : Optional.empty();
     } catch (FileNotFoundException | AccessControlException | AccessDeniedException e) {
       // The local file system reports a file that it may not open as not found.
@@ -134,6 +140,26 @@ public final class Readers {
               .formatted(input.location()),
           e);
     }
+  }
+
+  /**
+   * A single match is read as if it had been named, unless it is part of a table: that keeps the
+   * columns which it has with more matches, those of its partition folders.
+   */
+  private static Optional<FormatSniffer> sniffGlob(Input input, FileSystem files, Path glob)
+      throws IOException {
+    List<FileStatus> matches = Globs.expand(files, glob);
+    if (matches.isEmpty()) {
+      return Optional.empty();
+    }
+    if (matches.size() == 1) {
+      FormatSniffer match = new FormatSniffer(files, matches.get(0).getPath());
+      if (!reader(input, match).readsRows()
+          || (match.status().isDirectory() && TableLog.at(files, match.path()).isPresent())) {
+        return Optional.of(match);
+      }
+    }
+    return Optional.of(new FormatSniffer(files, Globs.base(files, glob)).selecting(matches));
   }
 
   private static Path path(String location) {

@@ -13,7 +13,6 @@ import io.horpca.io.video.image.FrameOrder;
 import io.horpca.io.video.image.ImageSegment;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +36,7 @@ public final class FrameFolderReader implements TensorReader {
     if (!sniffer.status().isDirectory()) {
       return false;
     }
-    List<FileStatus> entries = entries(sniffer);
+    List<FileStatus> entries = sniffer.entries();
     return 2 * entries.stream().filter(FrameFolderReader::isImage).count()
         >= Math.max(3, entries.size());
   }
@@ -45,7 +44,7 @@ public final class FrameFolderReader implements TensorReader {
   @Override
   public TensorSource open(Input input, FormatSniffer sniffer) throws IOException {
     FrameSource.requireNoVariable(input);
-    List<FileStatus> entries = entries(sniffer);
+    List<FileStatus> entries = sniffer.entries();
     Map<String, Path> byStem = new HashMap<>();
     for (FileStatus entry : entries) {
       Path file = entry.getPath();
@@ -73,16 +72,6 @@ public final class FrameFolderReader implements TensorReader {
     List<String> warnings = new ArrayList<>(order.warnings());
     warnings.addAll(warnings(entries));
     return new FrameSource(input, sequence, order.names(), Playback.DEFAULT, warnings);
-  }
-
-  /** Lists a folder, without the hidden files and markers that tools leave in it. */
-  private static List<FileStatus> entries(FormatSniffer sniffer) throws IOException {
-    return Arrays.asList(
-        sniffer
-            .files()
-            .listStatus(
-                sniffer.path(),
-                path -> !path.getName().startsWith(".") && !path.getName().equals("_SUCCESS")));
   }
 
   private static List<String> warnings(List<FileStatus> entries) {

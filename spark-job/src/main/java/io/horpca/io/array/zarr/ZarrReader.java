@@ -30,7 +30,9 @@ public final class ZarrReader extends ArrayReader {
     return sniffer.hasChild(ZarrMetadata.V3_FILE)
         || sniffer.hasChild(ZarrMetadata.V2_ARRAY)
         || sniffer.hasChild(ZarrMetadata.V2_GROUP)
-        || (sniffer.status().isDirectory() && sniffer.extension().equals("zarr"));
+        || (sniffer.status().isDirectory()
+            && !sniffer.isSelection()
+            && sniffer.extension().equals("zarr"));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.horpca.io.table.base;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.FormatSniffer;
+import io.horpca.io.fs.FileTree;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -27,18 +28,28 @@ import org.jspecify.annotations.Nullable;
  * @param files in the order of their paths
  * @param others the names of the folder's files in other formats
  * @param log that of the table which is or holds {@code root}. If there is one, no files are listed
+ * @param isSelection whether the files are only a part of {@code root}, as the matches of a glob
+ *     are
  */
 public record TableFiles(
     Path root,
     TableFormat format,
     List<FileStatus> files,
     List<String> others,
-    @Nullable TableLog log) {
+    @Nullable TableLog log,
+    boolean isSelection) {
   /** The value that Hive and Spark write in a partition folder's name for null. */
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
 
   /** Finds the table at a path, if there is one. A folder's format is that of most of its bytes. */
   public static Optional<TableFiles> find(FormatSniffer sniffer) throws IOException {
+    if (sniffer.isSelection()) {
+      Optional<TableFiles> plain = findPlain(sniffer);
+      if (plain.filter(TableFiles::isColumnar).isPresent()) {
+        TableLog.requireNoneAbove(sniffer.files(), sniffer.entries());
+      }
+      return plain;
+    }
     Optional<TableLog> log =
         sniffer.status().isDirectory()
             ? TableLog.at(sniffer.files(), sniffer.path())
@@ -54,7 +65,8 @@ public record TableFiles(
     }
     TableFormat format =
         log.get().kind() == TableLog.Kind.DELTA ? TableFormat.DELTA : TableFormat.PARQUET;
-    return Optional.of(new TableFiles(sniffer.path(), format, List.of(), List.of(), log.get()));
+    return Optional.of(
+        new TableFiles(sniffer.path(), format, List.of(), List.of(), log.get(), false));
   }
 
   /** Tells whether the files are of a kind that table formats keep their data in. */
@@ -75,10 +87,14 @@ public record TableFiles(
           .map(
               format ->
                   new TableFiles(
-                      sniffer.path(), format, List.of(sniffer.status()), List.of(), null));
+                      sniffer.path(), format, List.of(sniffer.status()), List.of(), null, false));
     }
     List<FileStatus> all = new ArrayList<>();
-    list(sniffer.files(), sniffer.path(), all);
+    if (sniffer.isSelection()) {
+      add(sniffer.files(), sniffer.entries(), all);
+    } else {
+      list(sniffer.files(), sniffer.path(), all);
+    }
     // Hive writes files without an extension. All are assumed to have the format of the first.
     Optional<FileStatus> extensionless =
         all.stream().filter(TableFiles::hasNoExtension).findFirst();
@@ -98,7 +114,12 @@ public record TableFiles(
         .map(
             e ->
                 new TableFiles(
-                    sniffer.path(), e.getKey(), e.getValue(), others(all, e.getValue()), null));
+                    sniffer.path(),
+                    e.getKey(),
+                    e.getValue(),
+                    others(all, e.getValue()),
+                    null,
+                    sniffer.isSelection()));
   }
 
   private static boolean hasNoExtension(FileStatus file) {
@@ -131,11 +152,15 @@ public record TableFiles(
           "The input holds %s, which cannot be read as plain files; give that folder as `input`.",
           log.orElse(null));
     }
+    add(
+        files,
+        Arrays.stream(entries).filter(e -> !FileTree.isHidden(e.getPath().getName())).toList(),
+        found);
+  }
+
+  private static void add(FileSystem files, List<FileStatus> entries, List<FileStatus> found)
+      throws IOException {
     for (FileStatus entry : entries) {
-      String name = entry.getPath().getName();
-      if (name.startsWith(".") || (name.startsWith("_") && !name.contains("="))) {
-        continue;
-      }
       if (entry.isDirectory()) {
         list(files, entry.getPath(), found);
       } else if (entry.getLen() > 0) {
@@ -176,7 +201,8 @@ public record TableFiles(
 
   /** Tells whether Spark, given the root alone, would find exactly these files. */
   public boolean coversRoot() {
-    return others.isEmpty()
+    return !isSelection
+        && others.isEmpty()
         && files.stream()
             .flatMap(f -> folders(f.getPath()).stream())
             .allMatch(f -> f.contains("="));

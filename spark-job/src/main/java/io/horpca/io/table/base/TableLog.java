@@ -1,10 +1,16 @@
 package io.horpca.io.table.base;
 
+import static io.horpca.tensor.BadInputException.require;
+
 import io.horpca.io.fs.FileTree;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.security.AccessControlException;
@@ -65,6 +71,21 @@ public record TableLog(Kind kind, Path root) {
       return log;
     } catch (AccessControlException | AccessDeniedException e) {
       return log; // A bucket's policy often grants only one prefix.
+    }
+  }
+
+  /** Refuses files and folders that lie within a table. */
+  static void requireNoneAbove(FileSystem files, List<FileStatus> entries) throws IOException {
+    Set<Path> seen = new HashSet<>();
+    for (FileStatus entry : entries) {
+      if (seen.add(entry.getPath().getParent())) {
+        Optional<TableLog> log = above(files, entry.getPath());
+        require(
+            log.isEmpty(),
+            "%s is part of %s, and may hold deleted rows; give the table's folder as `input`.",
+            entry.getPath(),
+            log.orElse(null));
+      }
     }
   }
 
