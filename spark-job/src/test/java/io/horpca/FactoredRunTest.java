@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.io.array.npy.Npy;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
@@ -91,7 +92,7 @@ class FactoredRunTest extends SparkTest {
     Npy.write(
         new HadoopStorage(jsc()),
         new org.apache.hadoop.fs.Path(file.toUri()),
-        BlockTensor.broadcast(jsc(), Grid.whole(Shape.of(SHAPE)), floats));
+        BlockTensor.broadcast(Engine.of(jsc()), Grid.whole(Shape.of(SHAPE)), floats));
     return file.toString();
   }
 }

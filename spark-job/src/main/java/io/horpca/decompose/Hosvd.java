@@ -99,7 +99,9 @@ public final class Hosvd {
       ModeSvd[] svds = new ModeSvd[shape.order()];
       Block local = null;
       for (int mode : modesByCompression()) {
-        if (local == null && finder.tensor().shape().cells() <= limits.localCells()) {
+        if (local == null
+            && (tensor.engine().isInMemory()
+                || finder.tensor().shape().cells() <= limits.localCells())) {
           local = finder.tensor().collect(Box.of(finder.tensor().shape()));
         }
         svds[mode] =

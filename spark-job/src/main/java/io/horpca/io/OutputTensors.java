@@ -1,7 +1,7 @@
 package io.horpca.io;
 
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,32 +93,37 @@ public record OutputTensors(
    * Joins the blocks of the input and of those of some tensors that the result has. It shuffles
    * only the tensors that lie on another grid.
    */
-  public JavaPairRDD<Integer, AlignedBlocks> align(Grid grid, TensorKey... keys) {
-    JavaPairRDD<Integer, AlignedBlocks> aligned =
-        input.reblock(grid).blocks().mapValues(AlignedBlocks::new);
+  public PerBlock<AlignedBlocks> join(Grid grid, TensorKey... keys) {
+    PerBlock<AlignedBlocks> joined = input.reblock(grid).perBlock().map(AlignedBlocks::new);
     for (TensorKey key : keys) {
       BlockTensor tensor = named.get(key);
       if (tensor != null) {
-        aligned =
-            BlockRdds.zip(
-                aligned,
-                tensor.reblock(grid, aligned.getNumPartitions()).blocks(),
+        joined =
+            joined.zip(
+                tensor.reblock(grid, joined.partitions()).perBlock(),
                 (blocks, block) -> blocks.with(key, block));
       }
     }
-    return aligned;
+    return joined;
+  }
+
+  /** Returns the blocks of {@link #join} as an aligned RDD. */
+  public JavaPairRDD<Integer, AlignedBlocks> align(Grid grid, TensorKey... keys) {
+    return join(grid, keys).rdd();
   }
 
   /**
    * Computes a tensor on the input's grid from the blocks of the input and of some named tensors.
    */
   public BlockTensor derive(
-      Precision precision, Function<AlignedBlocks, DenseBuffer> function, TensorKey... keys) {
+      Precision precision,
+      PerBlock.Mapper<AlignedBlocks, DenseBuffer> function,
+      TensorKey... keys) {
     return new BlockTensor(
         input.grid(),
         precision,
-        align(input.grid(), keys)
-            .mapValues(blocks -> new Block(blocks.input().box(), function.call(blocks))));
+        join(input.grid(), keys)
+            .map(blocks -> new Block(blocks.input().box(), function.apply(blocks))));
   }
 
   /** Returns the low-rank tensor, with the estimates in its place at outliers and missing cells. */

@@ -1,6 +1,7 @@
 package io.horpca.io;
 
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Records;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
@@ -14,7 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /** A range of slices of another source along one mode. It does not own that source. */
@@ -27,16 +27,16 @@ record SlicedSource(TensorSource whole, int mode, long from, long to) implements
   static BlockTensor crop(BlockTensor tensor, Grid grid, long[] origin) {
     int[] extents = Arrays.stream(grid.shape().sizes()).mapToInt(Math::toIntExact).toArray();
     Box region = new Box(origin, extents);
-    JavaRDD<Block> pieces =
+    Records<Block> pieces =
         tensor
-            .blocks()
-            .values()
+            .perBlock()
+            .records()
             .flatMap(
                 block ->
                     block.box().intersect(region).stream()
                         .map(common -> relativeTo(region, block.crop(common)))
-                        .iterator());
-    return BlockTensor.assemble(grid, tensor.precision(), pieces);
+                        .toList());
+    return BlockTensor.assemble(grid, tensor.precision(), pieces, grid.blocks());
   }
 
   private static Block relativeTo(Box region, Block block) {

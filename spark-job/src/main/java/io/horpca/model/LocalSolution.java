@@ -22,12 +22,12 @@ public record LocalSolution(
     Map<Integer, BlockTensor> distributed = new TreeMap<>();
     components.forEach(
         (mode, cells) ->
-            distributed.put(mode, BlockTensor.broadcast(data.spark(), data.grid(), cells)));
-    IdempotentCounter outliers = new IdempotentCounter(data.spark());
+            distributed.put(mode, BlockTensor.broadcast(data.engine(), data.grid(), cells)));
+    IdempotentCounter outliers = new IdempotentCounter(data.engine());
     outliers.report(Box.of(data.shape()), sparse.countNonZeros());
     return new Solution(
-        BlockTensor.broadcast(data.spark(), data.grid(), lowRank),
-        BlockTensor.broadcast(data.spark(), data.grid(), sparse),
+        BlockTensor.broadcast(data.engine(), data.grid(), lowRank),
+        BlockTensor.broadcast(data.engine(), data.grid(), sparse),
         outliers,
         Repairs.NONE,
         distributed,

@@ -31,7 +31,7 @@ public record Problem(BlockTensor data, TensorStats stats, SolverConfig config)
 
   /** Tells whether the problem is small enough to {@link #collect} and solve on the driver. */
   public boolean runsOnDriver() {
-    return Solver.runsOnDriver(data.grid(), config);
+    return data.engine().isInMemory() || Solver.runsOnDriver(data.grid(), config);
   }
 
   /** Brings the data to the driver, in one job. */

@@ -5,9 +5,9 @@ import io.horpca.solver.SolverResult;
 import io.horpca.solver.block.OutputSlot;
 import io.horpca.solver.svt.Spectrum;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.spark.IdempotentCounter;
 import java.util.Map;
-import org.apache.spark.api.java.JavaSparkContext;
 
 /**
  * The answer to a {@link Problem}. Its tensors lie on the data's grid and are lazy views of the
@@ -38,7 +38,7 @@ public record Solution(
       ConvergenceTrace trace,
       Diagnostics diagnostics,
       Runnable release) {
-    this(lowRank, sparse, new IdempotentCounter(sparse.spark()), trace, diagnostics, release);
+    this(lowRank, sparse, new IdempotentCounter(sparse.engine()), trace, diagnostics, release);
   }
 
   private Solution(
@@ -62,12 +62,12 @@ public record Solution(
 
   /** Returns the solution that takes over a solver's outputs and its cached state. */
   public static Solution of(
-      JavaSparkContext spark,
+      Engine engine,
       SolverResult<?, BlockTensor> result,
       Map<Integer, BlockTensor> components,
       Map<Integer, Spectrum> spectra,
       Diagnostics diagnostics) {
-    IdempotentCounter counter = new IdempotentCounter(spark);
+    IdempotentCounter counter = new IdempotentCounter(engine);
     return new Solution(
         result.outputs().get(OutputSlot.LOW_RANK, counter),
         result.outputs().get(OutputSlot.SPARSE, counter),
@@ -104,7 +104,7 @@ public record Solution(
   public long outliers() {
     long cells = sparse.shape().cells();
     if (outlierCounter.total(cells).isEmpty()) {
-      sparse.blocks().count();
+      sparse.perBlock().collect(block -> true);
     }
     return outlierCounter.total(cells).orElseThrow();
   }

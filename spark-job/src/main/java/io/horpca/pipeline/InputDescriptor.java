@@ -18,6 +18,7 @@ import io.horpca.io.table.group.GroupedTable;
 import io.horpca.pipeline.options.OptionMap;
 import io.horpca.pipeline.options.RuleOptions;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.DenseBuffer;
@@ -111,7 +112,7 @@ public final class InputDescriptor {
   /** Describes a tensor that was computed from this input, and so depends on the same files. */
   InputDescriptor derived(String name, BlockTensor blocks, List<Axis> axes) {
     return new InputDescriptor(
-        new Input(spark(), storage(), name, ReadOptions.NONE),
+        new Input(engine(), storage(), name, ReadOptions.NONE),
         at -> new InMemorySource(at, blocks.shape(), blocks.precision(), axes, blocks::reblock),
         locations);
   }
@@ -129,7 +130,7 @@ public final class InputDescriptor {
     ReadOptions options =
         new ReadOptions(old.variable(), old.missingValues(), old.mask(), change.apply(old.table()));
     return new InputDescriptor(
-        new Input(spark(), storage(), input.location(), options), opener, rows, locations, rules);
+        new Input(engine(), storage(), input.location(), options), opener, rows, locations, rules);
   }
 
   /** Returns this input with the user's rules for its values. */
@@ -168,7 +169,12 @@ public final class InputDescriptor {
             .formatted(input.location()));
   }
 
-  /** Returns the context that reads the input. */
+  /** Returns the engine that reads the input. */
+  public Engine engine() {
+    return input.engine();
+  }
+
+  /** Returns the context that reads the input, which a task lacks. */
   public JavaSparkContext spark() {
     return input.spark();
   }

@@ -1,6 +1,6 @@
 package io.horpca.pipeline;
 
-import org.apache.spark.SparkContext;
+import io.horpca.spark.Engine;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -8,20 +8,29 @@ import org.jspecify.annotations.Nullable;
 public final class Phase implements AutoCloseable {
   private static final String DESCRIPTION = "spark.job.description";
 
-  private final SparkContext spark;
+  private final Engine engine;
   private final @Nullable String outer;
   private final long start = System.nanoTime();
 
   /** Begins a phase in the calling thread. */
   public Phase(JavaSparkContext context, String name) {
-    spark = context.sc();
-    outer = spark.getLocalProperty(DESCRIPTION);
+    this(Engine.of(context), name);
+  }
+
+  /** Begins a phase of an engine. Within a task it is only timed. */
+  public Phase(Engine engine, String name) {
+    this.engine = engine;
+    outer = engine.context().map(spark -> spark.getLocalProperty(DESCRIPTION)).orElse(null);
     rename(name);
   }
 
   /** Names the jobs that follow. */
   public void rename(String name) {
-    spark.setLocalProperty(DESCRIPTION, "horpca: " + name);
+    describeJobs("horpca: " + name);
+  }
+
+  private void describeJobs(@Nullable String description) {
+    engine.context().ifPresent(spark -> spark.setLocalProperty(DESCRIPTION, description));
   }
 
   /** Returns the time since the phase began. */
@@ -31,6 +40,6 @@ public final class Phase implements AutoCloseable {
 
   @Override
   public void close() {
-    spark.setLocalProperty(DESCRIPTION, outer);
+    describeJobs(outer);
   }
 }

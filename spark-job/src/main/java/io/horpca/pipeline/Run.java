@@ -17,6 +17,7 @@ import io.horpca.solver.Progress;
 import io.horpca.solver.Solver;
 import io.horpca.solver.SolverConfig;
 import io.horpca.solver.checkpoint.Checkpoints;
+import io.horpca.solver.svt.Route;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.ShuffleMeter;
 import io.horpca.spark.TensorStats;
@@ -35,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Run implements AutoCloseable {
   static final String INPUT_NAME = "horpca input";
+
+  /** A pass over so few cells takes less time than Spark needs to schedule it. */
+  private static final long MAX_DRIVER_CELLS = 1 << 16;
 
   private final RunConfig config;
   private final InputDescriptor input;
@@ -107,7 +111,7 @@ public final class Run implements AutoCloseable {
       Grid grid = claimCheckpoints().orElseGet(config::grid);
       Optional<FactoredPlan> plan = FactoredPlan.of(config);
       fallbackGrid = plan.isPresent() ? grid : null;
-      BlockTensor data = plan.map(each -> each.read(config.encoded())).orElseGet(() -> cache(grid));
+      BlockTensor data = plan.isPresent() ? plan.get().read(config.encoded()) : load(grid);
       cached = data;
       TensorStats stats = config.snapshot().reading(() -> TensorStats.of(data));
       Readings readings = Readings.of(config.rules(), data, stats);
@@ -136,7 +140,7 @@ public final class Run implements AutoCloseable {
   /** Solves, from the latest checkpoint if there is one. The caller closes what is returned. */
   public SolvedRun solve(CachedInput cachedInput) {
     try (Phase phase = config.request().begin("solving");
-        ShuffleMeter meter = new ShuffleMeter(input.spark())) {
+        ShuffleMeter meter = new ShuffleMeter(input.engine())) {
       SolverConfig solverConfig = solverConfig(phase, cachedInput.checkpoints());
       FactoredSolution factored = tryFactors(cachedInput.stats(), solverConfig);
       CachedInput solved = fallbackReason == null ? cachedInput : onFallbackGrid(cachedInput);
@@ -184,6 +188,17 @@ public final class Run implements AutoCloseable {
     return config.encoded().read(grid).persist(INPUT_NAME);
   }
 
+  /** Returns the input in the driver's memory if it is tiny, and else cached on the executors. */
+  private BlockTensor load(Grid grid) throws IOException {
+    boolean isTiny =
+        grid.blocks() == 1
+            && grid.shape().cells() <= MAX_DRIVER_CELLS
+            && options.execution().route() != Route.SHUFFLE;
+    return isTiny
+        ? config.snapshot().reading(() -> config.encoded().read(grid).inMemory())
+        : cache(grid);
+  }
+
   /** Deletes the checkpoints of a run that will not be resumed. */
   public void finish() {
     if (checkpointClaim != null) {
@@ -197,7 +212,7 @@ public final class Run implements AutoCloseable {
       checkpointClaim.close();
     }
     // Spark refuses to unpersist once it has stopped, which would hide the reason why it did.
-    if (!input.spark().sc().isStopped()) {
+    if (!input.engine().isStopped()) {
       if (cached != null) {
         cached.unpersist();
       }

@@ -55,7 +55,11 @@ public record RunConfig(
 
   /** Opens the input, and refuses options that do not suit it. */
   static RunConfig resolve(RunRequest request) throws IOException {
-    SparkSettings.requireSupported(request.input().spark().getConf());
+    request
+        .input()
+        .engine()
+        .context()
+        .ifPresent(spark -> SparkSettings.requireSupported(spark.getConf()));
     try (Phase phase = request.begin("opening the input")) {
       WarmStartSource warmStart =
           WarmStartSource.read(request.input().storage(), request.options().model().warmStart());
@@ -95,7 +99,7 @@ public record RunConfig(
         algorithm,
         precision,
         workload,
-        ClusterResources.of(request.input().spark()),
+        ClusterResources.of(request.input().engine()),
         warmStart.warnings(source),
         openSeconds);
   }
@@ -141,7 +145,7 @@ public record RunConfig(
             source.kind() == SourceKind.ARRAY
                 ? FillValueDetector.warnings(readings.stats().sample())
                 : List.<String>of(),
-            RunWarnings.ofExecutors(request.input().spark()))
+            request.input().engine().context().map(RunWarnings::ofExecutors).orElse(List.of()))
         .flatMap(List::stream)
         .toList();
   }

@@ -48,6 +48,6 @@ public sealed interface RunRequest permits RecoverRequest, ApplyRequest {
   /** Starts a phase, and announces it to the listener and the Spark UI. */
   default Phase begin(String name) {
     options().listener().phaseStarted(name);
-    return new Phase(input().spark(), name);
+    return new Phase(input().engine(), name);
   }
 }

@@ -69,7 +69,7 @@ public final class SolvedRun implements AutoCloseable {
     this.shuffleBytes = shuffleBytes;
     config = run.config();
     options = config.request().options();
-    secrets = Secrets.of(input.data().spark());
+    secrets = input.data().engine().context().map(Secrets::of).orElse(Secrets.NONE);
     decoder =
         new SolutionDecoder(
             config.encoded(), input.readings(), config.gapLimit(), input.data(), solution);
@@ -179,7 +179,7 @@ public final class SolvedRun implements AutoCloseable {
 
   /** Returns the summary of a result that is not written. */
   public RunSummary summary() {
-    try (Phase phase = new Phase(input.data().spark(), "decomposing")) {
+    try (Phase phase = new Phase(input.data().engine(), "decomposing")) {
       if (config.request().fitsFactors()) {
         decomposition(); // So that the ranks are those of the factors.
       }
@@ -221,7 +221,7 @@ public final class SolvedRun implements AutoCloseable {
 
   @Override
   public void close() {
-    if (!input.data().spark().sc().isStopped()) {
+    if (!input.data().engine().isStopped()) {
       decoder.close();
       solution.close();
     }

@@ -8,6 +8,7 @@ import io.horpca.spark.PerBlock;
 import io.horpca.spark.SparkInternals;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
 import io.horpca.tensor.Grid;
 import java.io.Serializable;
 import java.util.function.Supplier;
@@ -27,9 +28,10 @@ public final class Solver {
   public static <S extends Serializable> SolverResult<S, BlockTensor> run(
       SplittingScheme<S> scheme, BlockTensor data, TensorStats stats, SolverConfig config) {
     Grid grid = data.grid();
-    if (runsOnDriver(grid, config)) {
-      return LocalSolver.run(scheme, grid.shape(), data.collect(grid.box(0)).cells(), config)
-          .mapOutputs(cells -> BlockTensor.broadcast(data.spark(), grid, cells));
+    if (data.engine().isInMemory() || runsOnDriver(grid, config)) {
+      return LocalSolver.run(
+              scheme, grid.shape(), data.collect(Box.of(grid.shape())).cells(), config)
+          .mapOutputs(cells -> BlockTensor.broadcast(data.engine(), grid, cells));
     }
     boolean fullyObserved = stats.observed() == grid.shape().cells();
     PerBlock<Block> blocks = DistributedBlocks.of(data);

@@ -9,26 +9,31 @@ import io.horpca.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
-import org.apache.spark.api.java.function.Function2;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
- * A tensor as an RDD of dense {@link Block}s, aligned as {@link BlockRdds} defines. Transformations
- * are lazy and nothing is cached until {@link #persist}, whose caller must {@link #unpersist}.
+ * A tensor as dense {@link Block}s: an RDD that is aligned as {@link BlockRdds} defines, or a few
+ * blocks in memory. Transformations of an RDD are lazy and nothing is cached until {@link
+ * #persist}, whose caller must {@link #unpersist}.
  */
 public final class BlockTensor {
   private final Grid grid;
   private final Precision precision;
-  private final JavaPairRDD<Integer, Block> blocks;
+  private final PerBlock<Block> blocks;
 
   /** Wraps an aligned RDD whose cells have the given precision. */
   public BlockTensor(Grid grid, Precision precision, JavaPairRDD<Integer, Block> blocks) {
+    this(grid, precision, DistributedBlocks.of(grid.blocks(), blocks));
+  }
+
+  /** Wraps blocks whose cells have the given precision. */
+  public BlockTensor(Grid grid, Precision precision, PerBlock<Block> blocks) {
     this.grid = grid;
     this.precision = precision;
     this.blocks = blocks;
@@ -37,11 +42,27 @@ public final class BlockTensor {
   /** Returns the tensor whose executors compute or read each block, with a partition for each. */
   public static BlockTensor generate(
       JavaSparkContext spark, Grid grid, Precision precision, Function<Box, DenseBuffer> source) {
+    return generate(Engine.of(spark), grid, precision, source);
+  }
+
+  /** Returns the tensor whose blocks an engine computes. */
+  public static BlockTensor generate(
+      Engine engine, Grid grid, Precision precision, Function<Box, DenseBuffer> source) {
     return new BlockTensor(
         grid,
         precision,
-        BlockRdds.numbers(spark, grid.blocks(), grid.blocks())
-            .mapValues(block -> new Block(grid.box(block), source.call(grid.box(block)))));
+        engine
+            .numbers(grid.blocks(), grid.blocks())
+            .map(block -> new Block(grid.box(block), call(source, grid.box(block)))));
+  }
+
+  /** Spark's functions may throw anything, which is passed on as it is. */
+  private static <T, R> R call(Function<T, R> function, T value) {
+    try {
+      return function.call(value);
+    } catch (Exception e) {
+      return ExceptionUtils.rethrow(e);
+    }
   }
 
   /** Distributes a small tensor that the driver holds in row-major order. */
@@ -55,9 +76,9 @@ public final class BlockTensor {
   }
 
   /** Distributes a tensor of the driver's once, where {@link #of} sends it with every job. */
-  public static BlockTensor broadcast(JavaSparkContext spark, Grid grid, DenseBuffer values) {
-    Broadcast<Block> whole = spark.broadcast(new Block(Box.of(grid.shape()), values));
-    return generate(spark, grid, values.precision(), box -> whole.value().crop(box).cells());
+  public static BlockTensor broadcast(Engine engine, Grid grid, DenseBuffer values) {
+    Engine.Shared<Block> whole = engine.share(new Block(Box.of(grid.shape()), values));
+    return generate(engine, grid, values.precision(), box -> whole.value().crop(box).cells());
   }
 
   /**
@@ -71,22 +92,25 @@ public final class BlockTensor {
   /** Builds a tensor from pieces, in a given number of partitions. */
   public static BlockTensor assemble(
       Grid grid, Precision precision, JavaRDD<Block> pieces, int partitions) {
-    JavaPairRDD<Integer, Block> parts =
-        pieces
-            .flatMapToPair(
-                piece ->
-                    Arrays.stream(grid.blocksTouching(piece.box()))
-                        .mapToObj(block -> new Tuple2<>(block, partIn(piece, grid.box(block))))
-                        .iterator())
-            .partitionBy(new BlockPartitioner(partitions));
-    JavaSparkContext spark = JavaSparkContext.fromSparkContext(pieces.context());
+    return assemble(grid, precision, Records.of(pieces), partitions);
+  }
+
+  /** Builds a tensor from pieces, on their engine. */
+  public static BlockTensor assemble(
+      Grid grid, Precision precision, Records<Block> pieces, int partitions) {
+    Records<Tuple2<Integer, Block>> parts =
+        pieces.flatMap(
+            piece ->
+                Arrays.stream(grid.blocksTouching(piece.box()))
+                    .mapToObj(block -> new Tuple2<>(block, partIn(piece, grid.box(block))))
+                    .toList());
     return new BlockTensor(
         grid,
         precision,
-        BlockRdds.deliver(
-            BlockRdds.numbers(spark, grid.blocks(), partitions),
-            parts,
-            (block, inbox) -> joined(grid.box(block), precision, inbox)));
+        pieces
+            .engine()
+            .numbers(grid.blocks(), partitions)
+            .receive(parts, (block, inbox) -> joined(grid.box(block), precision, inbox)));
   }
 
   private static Block partIn(Block piece, Box box) {
@@ -117,9 +141,26 @@ public final class BlockTensor {
     return precision;
   }
 
-  /** Returns the aligned RDD. */
+  /** Returns the aligned RDD, which a task cannot. */
   public JavaPairRDD<Integer, Block> blocks() {
+    return blocks.rdd();
+  }
+
+  /** Returns the blocks, wherever they are. */
+  public PerBlock<Block> perBlock() {
     return blocks;
+  }
+
+  /** Returns the engine that computes the blocks. */
+  public Engine engine() {
+    return blocks.engine();
+  }
+
+  /** Returns a small tensor as one block in this JVM's memory. One pass. */
+  public BlockTensor inMemory() {
+    List<Block> whole = List.of(collect(Box.of(shape())));
+    return new BlockTensor(
+        Grid.whole(shape()), precision, new LocalBlocks<>(engine().inMemory(), whole, 1));
   }
 
   /** Returns this tensor, such that any pass over it reports how many cells are not 0. */
@@ -134,13 +175,13 @@ public final class BlockTensor {
 
   /** Returns the context that the tensor lives in. */
   public JavaSparkContext spark() {
-    return JavaSparkContext.fromSparkContext(blocks.context());
+    return engine().spark();
   }
 
   /** Computes new cells, of the given precision, for each block. */
   public BlockTensor map(Precision result, Function<Block, DenseBuffer> function) {
     return new BlockTensor(
-        grid, result, blocks.mapValues(block -> new Block(block.box(), function.call(block))));
+        grid, result, blocks.map(block -> new Block(block.box(), call(function, block))));
   }
 
   /** Computes new cells from the matching blocks of two tensors of one shape. */
@@ -149,23 +190,31 @@ public final class BlockTensor {
     return new BlockTensor(
         grid,
         result,
-        BlockRdds.zip(
-            blocks,
-            other.reblock(grid, blocks.getNumPartitions()).blocks,
-            (mine, theirs) -> new Block(mine.box(), function.apply(mine, theirs))));
+        zipBlocks(other, (mine, theirs) -> new Block(mine.box(), function.apply(mine, theirs))));
+  }
+
+  /** Computes any value from the matching blocks of two tensors of one shape. */
+  public <R> PerBlock<R> zipBlocks(BlockTensor other, PerBlock.Combiner<Block, Block, R> function) {
+    return blocks.zip(other.reblock(grid, blocks.partitions()).blocks, function);
   }
 
   /** Summarises each block and merges the summaries in a fixed order. One pass. */
-  public <T> T aggregate(Function<Block, T> summary, Function2<T, T, T> merge) {
-    return BlockRdds.reduce(blocks.mapValues(summary), grid.blocks(), merge);
+  public <T> T aggregate(Function<Block, T> summary, PerBlock.Combiner<T, T, T> merge) {
+    return blocks.map(block -> call(summary, block)).reduce(merge);
   }
 
   /**
    * As {@link #aggregate}, for summaries of about {@code bytes} each. It shuffles nothing if the
    * driver can hold them all.
    */
-  public <T> T aggregate(Function<Block, T> summary, Function2<T, T, T> merge, long bytes) {
-    return BlockRdds.reduceOnDriver(blocks.mapValues(summary), grid.blocks(), bytes, merge);
+  public <T> T aggregate(Function<Block, T> summary, PerBlock.Combiner<T, T, T> merge, long bytes) {
+    return engine().isInMemory()
+        ? aggregate(summary, merge)
+        : BlockRdds.reduceOnDriver(
+            blocks().mapValues(summary),
+            grid.blocks(),
+            bytes,
+            (sum, part) -> merge.apply(sum, part));
   }
 
   /** Returns the same tensor on another grid. Shuffles every cell, unless the grid is this one. */
@@ -178,9 +227,9 @@ public final class BlockTensor {
     if (!target.shape().equals(shape())) {
       throw new IllegalArgumentException("Cannot lay " + shape() + " out as " + target);
     }
-    return target.equals(grid) && partitions == blocks.getNumPartitions()
+    return target.equals(grid) && partitions == blocks.partitions()
         ? this
-        : assemble(target, precision, blocks.values(), partitions);
+        : assemble(target, precision, blocks.records(), partitions);
   }
 
   /** Brings a small box to the driver. */
@@ -189,8 +238,8 @@ public final class BlockTensor {
         box,
         precision,
         blocks
-            .values()
-            .flatMap(block -> block.box().intersect(box).map(block::crop).stream().iterator())
+            .records()
+            .flatMap(block -> block.box().intersect(box).map(block::crop).stream().toList())
             .collect());
   }
 
@@ -201,18 +250,18 @@ public final class BlockTensor {
 
   /** Keeps the blocks, once computed, in memory or else on disk, under a name in the Spark UI. */
   public BlockTensor persist(String name) {
-    blocks.setName(name).persist(StorageLevel.MEMORY_AND_DISK());
+    blocks.cache(name);
     return this;
   }
 
   /** As {@link #persist}, but a block that memory cannot hold is computed again, never spilled. */
   public BlockTensor persistInMemory(String name) {
-    blocks.setName(name).persist(StorageLevel.MEMORY_ONLY());
+    blocks().setName(name).persist(StorageLevel.MEMORY_ONLY());
     return this;
   }
 
   /** Undoes {@link #persist}. */
   public void unpersist() {
-    blocks.unpersist(false);
+    blocks.uncache();
   }
 }

@@ -27,6 +27,17 @@ public record ClusterResources(
   private static final int STABLE_POLLS = 10;
   private static final int MAX_POLLS = 300;
 
+  /** Returns an engine's resources. Within a task they are one core, and the JVM's heap. */
+  public static ClusterResources of(Engine engine) {
+    return engine
+        .context()
+        .map(ClusterResources::of)
+        .orElseGet(
+            () ->
+                new ClusterResources(
+                    1, 1, Runtime.getRuntime().maxMemory(), 0, RetryPolicy.NO_RETRIES));
+  }
+
   /** Reads a context's resources. On a cluster it first lets the executors register. */
   public static ClusterResources of(JavaSparkContext spark) {
     SparkConf conf = spark.getConf();

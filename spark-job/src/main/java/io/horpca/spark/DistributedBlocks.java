@@ -3,11 +3,15 @@ package io.horpca.spark;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
+import java.io.Serializable;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
@@ -37,7 +41,42 @@ public final class DistributedBlocks<T> implements PerBlock<T> {
 
   /** Returns the blocks of a tensor. */
   public static DistributedBlocks<Block> of(BlockTensor tensor) {
-    return new DistributedBlocks<>(tensor.grid().blocks(), tensor.blocks(), false, List.of());
+    return of(tensor.grid().blocks(), tensor.blocks());
+  }
+
+  /** Returns the values of an aligned RDD. */
+  public static <T> DistributedBlocks<T> of(int blocks, JavaPairRDD<Integer, T> rdd) {
+    return new DistributedBlocks<>(blocks, rdd, false, List.of());
+  }
+
+  @Override
+  public Engine engine() {
+    return Engine.of(JavaSparkContext.fromSparkContext(rdd.context()));
+  }
+
+  @Override
+  public Records<T> records() {
+    return Records.of(rdd.values());
+  }
+
+  @Override
+  public <R extends Serializable> List<R> collect(Mapper<T, R> summary) {
+    return SparkInternals.collect(map(value -> new JavaSerialized<>(summary.apply(value))).rdd)
+        .stream()
+        .sorted(Comparator.comparing(Tuple2::_1))
+        .map(each -> each._2().open())
+        .toList();
+  }
+
+  @Override
+  public PerBlock<T> cache(String name) {
+    rdd.setName(name).persist(StorageLevel.MEMORY_AND_DISK());
+    return this;
+  }
+
+  @Override
+  public void uncache() {
+    rdd.unpersist(false);
   }
 
   @Override
@@ -56,6 +95,15 @@ public final class DistributedBlocks<T> implements PerBlock<T> {
     JavaPairRDD<Integer, Block> result =
         BlockTensor.assemble(target, precision, map(toBlock).rdd.values(), partitions).blocks();
     return new DistributedBlocks<>(target.blocks(), result, false, inherited(List.of(result)));
+  }
+
+  @Override
+  public <M, R> PerBlock<R> receive(
+      Records<Tuple2<Integer, M>> messages, Combiner<T, List<M>, R> function) {
+    JavaPairRDD<Integer, M> sent =
+        JavaPairRDD.fromJavaRDD(messages.rdd()).partitionBy(new BlockPartitioner(partitions()));
+    return new DistributedBlocks<>(
+        blocks, BlockRdds.deliver(rdd, sent, function), false, inherited(List.of(sent)));
   }
 
   @Override
@@ -81,15 +129,19 @@ public final class DistributedBlocks<T> implements PerBlock<T> {
 
   @Override
   public <R> DistributedBlocks<R> map(Mapper<T, R> function) {
-    JavaPairRDD<Integer, R> result = BlockRdds.map(rdd, (block, value) -> function.apply(value));
-    return new DistributedBlocks<>(blocks, result, false, inherited(List.of()));
+    return mapNumbered((block, value) -> function.apply(value));
+  }
+
+  @Override
+  public <R> DistributedBlocks<R> mapNumbered(Combiner<Integer, T, R> function) {
+    return new DistributedBlocks<>(
+        blocks, BlockRdds.map(rdd, function), false, inherited(List.of()));
   }
 
   @Override
   public <U, R> DistributedBlocks<R> zip(PerBlock<U> other, Combiner<T, U, R> function) {
-    if (!(other instanceof DistributedBlocks<U> second)) {
-      throw new IllegalArgumentException("Cannot zip distributed blocks with a local one");
-    }
+    DistributedBlocks<U> second =
+        other instanceof DistributedBlocks<U> own ? own : of(blocks, other.rdd());
     JavaPairRDD<Integer, R> result = BlockRdds.zip(rdd, second.rdd, function);
     return new DistributedBlocks<>(blocks, result, false, inherited(second.inherited(List.of())));
   }

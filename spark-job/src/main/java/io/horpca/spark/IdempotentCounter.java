@@ -20,7 +20,12 @@ public final class IdempotentCounter implements Serializable {
 
   /** Creates one on the driver, which must keep it for as long as tasks may report. */
   public IdempotentCounter(JavaSparkContext spark) {
-    counts = spark.sc().collectionAccumulator();
+    this(Engine.of(spark));
+  }
+
+  /** Creates one for the functions that an engine runs. */
+  public IdempotentCounter(Engine engine) {
+    counts = engine.accumulator();
   }
 
   /** Reports a box's count, from a task. */

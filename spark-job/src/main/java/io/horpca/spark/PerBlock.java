@@ -7,25 +7,55 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.JavaPairRDD;
+import scala.Tuple2;
 
 /**
  * One value for each block of a grid. An algorithm that is written against this runs on a cluster
- * ({@link DistributedBlocks}) and, for a single block, in the calling thread ({@link #of}).
+ * ({@link DistributedBlocks}) and in the memory of one thread ({@link LocalBlocks}), as its {@link
+ * Engine} decides.
  */
 public interface PerBlock<T> {
   /** Returns the value of a grid's only block, on which operations run at once, in this thread. */
   static <T> PerBlock<T> of(T value) {
-    return new LocalBlock<>(value);
+    return new LocalBlocks<>(Engine.IN_TASK, List.of(value), 1);
   }
 
-  /** Returns the aligned RDD of values that live on Spark. A local block has none, and throws. */
+  /** Returns the engine that computes the values. */
+  Engine engine();
+
+  /** Returns the values as an aligned RDD, which a task cannot. */
   JavaPairRDD<Integer, T> rdd();
 
   /** Maps each value. */
   <R> PerBlock<R> map(Mapper<T, R> function);
 
-  /** Combines the values of each block, where this one's lie. Both must be of the same kind. */
+  /** Maps each value, given its block's number. */
+  <R> PerBlock<R> mapNumbered(Combiner<Integer, T, R> function);
+
+  /** Returns the values without their numbers. */
+  Records<T> records();
+
+  /** Turns each value, given its block's number, into messages for the blocks of any grid. */
+  default <M> Records<Tuple2<Integer, M>> send(
+      Combiner<Integer, T, List<Tuple2<Integer, M>>> function) {
+    return mapNumbered(function).records().flatMap(messages -> messages);
+  }
+
+  /** Returns a small summary of each value, in the order of the blocks. One pass. */
+  <R extends Serializable> List<R> collect(Mapper<T, R> summary);
+
+  /** Keeps the values, once computed, until {@link #uncache}. Lost ones are computed again. */
+  PerBlock<T> cache(String name);
+
+  /** Undoes {@link #cache}. */
+  void uncache();
+
+  /** Combines the values of each block, where this one's lie. */
   <U, R> PerBlock<R> zip(PerBlock<U> other, Combiner<T, U, R> function);
+
+  /** Hands each value the messages for its block, in no fixed order, by one shuffle. */
+  <M, R> PerBlock<R> receive(
+      Records<Tuple2<Integer, M>> messages, Combiner<T, List<M>, R> function);
 
   /** Hands each value the messages that {@code senders} send to its block, by a shuffle or two. */
   <U, M, R> PerBlock<R> receive(

@@ -10,25 +10,28 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerStageCompleted;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.StageInfo;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Counts the bytes shuffled by the calling thread's jobs, and by no others in the context. */
 public final class ShuffleMeter implements AutoCloseable {
   private static final String TAG = "horpca.shuffleMeter";
 
-  private final SparkContext spark;
+  private final @Nullable SparkContext spark;
   private final StageListener listener = new StageListener();
 
-  /** Starts counting. */
-  public ShuffleMeter(JavaSparkContext context) {
-    spark = context.sc();
-    spark.setLocalProperty(TAG, listener.tag);
-    spark.addSparkListener(listener);
+  /** Starts counting. A task runs no jobs, so within one there is nothing to count. */
+  public ShuffleMeter(Engine engine) {
+    spark = engine.context().map(JavaSparkContext::sc).orElse(null);
+    if (spark != null) {
+      spark.setLocalProperty(TAG, listener.tag);
+      spark.addSparkListener(listener);
+    }
   }
 
   /** Returns the bytes written by the jobs that have ended. */
   public long bytes() {
-    if (!SparkInternals.awaitListeners(spark)) {
+    if (spark != null && !SparkInternals.awaitListeners(spark)) {
       LoggerFactory.getLogger(ShuffleMeter.class)
           .warn("Spark's listener bus is lagging, so shuffleBytes may be too low");
     }
@@ -37,8 +40,10 @@ public final class ShuffleMeter implements AutoCloseable {
 
   @Override
   public void close() {
-    spark.removeSparkListener(listener);
-    spark.setLocalProperty(TAG, null);
+    if (spark != null) {
+      spark.removeSparkListener(listener);
+      spark.setLocalProperty(TAG, null);
+    }
   }
 
   private static final class StageListener extends SparkListener {

@@ -2,10 +2,20 @@ package io.horpca.stats;
 
 import io.horpca.linalg.Hashing;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /** Descriptive statistics of a sample. Each is 0 for an empty one, and none changes its input. */
 public final class Descriptive {
   private Descriptive() {}
+
+  /**
+   * Returns the split-conformal quantile of some held-out scores: a new score is at most this with
+   * the given probability. With too few scores for that, it is the largest.
+   */
+  public static double conformalQuantile(DoubleStream scores, double coverage) {
+    double[] sorted = scores.sorted().toArray();
+    return sorted[Math.min(sorted.length, (int) Math.ceil(coverage * (sorted.length + 1))) - 1];
+  }
 
   /** Returns the arithmetic mean. */
   public static double mean(double[] values) {

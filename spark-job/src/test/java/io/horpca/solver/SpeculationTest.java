@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.horpca.model.paper.Cases;
 import io.horpca.solver.block.OutputSlot;
 import io.horpca.solver.svt.Route;
+import io.horpca.spark.Engine;
 import io.horpca.spark.PerBlock;
+import io.horpca.spark.Records;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
@@ -19,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import scala.Tuple2;
 
 /**
  * Duplicate attempts of a task must not change the answer. Spark speculates only on another host,
@@ -87,6 +90,42 @@ class SpeculationTest {
     @Override
     public <U, R> PerBlock<R> zip(PerBlock<U> other, Combiner<T, U, R> function) {
       return new Speculated<>(function.apply(value, other.reduce((only, none) -> only)));
+    }
+
+    @Override
+    public Engine engine() {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <R> PerBlock<R> mapNumbered(Combiner<Integer, T, R> function) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Records<T> records() {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <R extends Serializable> List<R> collect(Mapper<T, R> summary) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public PerBlock<T> cache(String name) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void uncache() {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public <M, R> PerBlock<R> receive(
+        Records<Tuple2<Integer, M>> messages, Combiner<T, List<M>, R> function) {
+      throw new UnsupportedOperationException();
     }
 
     @Override

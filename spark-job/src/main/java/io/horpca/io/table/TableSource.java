@@ -199,7 +199,7 @@ public final class TableSource implements TensorSource, RowView {
 
   @Override
   public Optional<BlockTensor> padding(Grid grid) {
-    return timeline().map(time -> Lifetimes.unlimited(input.spark(), layout).coverage(grid));
+    return timeline().map(time -> Lifetimes.unlimited(input.engine(), layout).coverage(grid));
   }
 
   private Optional<Lifetimes> lifetimes() {

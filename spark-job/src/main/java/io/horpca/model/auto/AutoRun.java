@@ -144,7 +144,7 @@ final class AutoRun {
     }
     HyperparameterSearch search =
         new HyperparameterSearch(
-            problem.data().spark(), info, searchValidation, problem.config().stage("search"));
+            problem.data().engine(), info, searchValidation, problem.config().stage("search"));
     Trial winner = search.run();
     earlierIterations += search.iterations();
     return searchValidation.sample().isWhole()
@@ -169,7 +169,7 @@ final class AutoRun {
     SolverResult<GarroteState, BlockTensor> result =
         other.run(scheme, other.config().with(progress));
     return Solution.of(
-        other.data().spark(), result, Map.of(), Map.of(), Diagnostics.of(result, Map.of()));
+        other.data().engine(), result, Map.of(), Map.of(), Diagnostics.of(result, Map.of()));
   }
 
   /**
@@ -293,7 +293,7 @@ final class AutoRun {
               own.routes());
       Diagnostics diagnostics = diagnostics(result, hyperparameters);
       return Solution.of(
-              problem.data().spark(),
+              problem.data().engine(),
               result,
               Map.of(),
               FitSpectra.byMode(info, result),

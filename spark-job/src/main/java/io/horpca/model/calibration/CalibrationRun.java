@@ -10,9 +10,7 @@ import io.horpca.model.TunedAlgorithm;
 import io.horpca.model.auto.noise.Residual;
 import io.horpca.model.auto.validation.ValidationOutcome;
 import io.horpca.model.auto.validation.ValidationSet;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
-import io.horpca.spark.JavaSerialized;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
@@ -129,22 +127,19 @@ final class CalibrationRun {
           tuned
               .refit()
               .apply(new Problem(training, stats, problem.config().stage("calibration")))) {
-        return BlockRdds.zip(
-                inliers.blocks(),
-                fills(training, pilot.lowRank()).blocks(),
+        return inliers
+            .zipBlocks(
+                fills(training, pilot.lowRank()),
                 (readings, predicted) ->
-                    new JavaSerialized<>(
-                        task.errors(
-                                readings,
-                                predicted,
-                                cell ->
-                                    Hashing.uniform(seed, cell) < probability
-                                        && Arrays.binarySearch(tunedOn, cell) < 0)
-                            .toArray(GapError[]::new)))
-            .values()
-            .collect()
+                    task.errors(
+                        readings,
+                        predicted,
+                        cell ->
+                            Hashing.uniform(seed, cell) < probability
+                                && Arrays.binarySearch(tunedOn, cell) < 0))
+            .collect(errors -> errors.toArray(GapError[]::new))
             .stream()
-            .flatMap(part -> Arrays.stream(part.open()))
+            .flatMap(Arrays::stream)
             .toList();
       }
     } finally {

@@ -45,14 +45,12 @@ final class DepthStrata {
     double[] byStratum = new double[stratumOfDepth[GapMask.DEPTHS - 1] + 1];
     for (int stratum = 0; stratum < byStratum.length; stratum++) {
       int wanted = stratum;
-      double[] scores =
-          errors.stream()
-              .filter(each -> stratumOf(each) == wanted)
-              .mapToDouble(each -> Math.abs(each.error()) / each.noise())
-              .sorted()
-              .toArray();
       byStratum[stratum] =
-          scores[Math.min(scores.length, (int) Math.ceil(COVERAGE * (scores.length + 1))) - 1];
+          Descriptive.conformalQuantile(
+              errors.stream()
+                  .filter(each -> stratumOf(each) == wanted)
+                  .mapToDouble(each -> Math.abs(each.error()) / each.noise()),
+              COVERAGE);
     }
     return Descriptive.select(byStratum, stratumOfDepth);
   }

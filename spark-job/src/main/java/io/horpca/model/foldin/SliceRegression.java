@@ -12,21 +12,17 @@ import io.horpca.model.Solution;
 import io.horpca.model.foldin.SlicePrior.Fit;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
 /**
  * Recovers new slices of one mode from the core and the other modes' factors of an earlier run.
@@ -127,11 +123,10 @@ public final class SliceRegression {
   }
 
   private List<Fit> fitEach(BlockTensor data, SliceSample sample, SlicePrior prior) {
-    Broadcast<SlicePrior> broadcast = data.spark().broadcast(prior);
-    int tasks = Math.max(data.spark().defaultParallelism(), data.grid().blocks());
+    Engine.Shared<SlicePrior> broadcast = data.engine().share(prior);
+    int tasks = Math.max(data.engine().parallelism(), data.grid().blocks());
     int partitions = (int) Math.min(tasks, data.shape().size(mode));
-    return inOrder(
-        sample.gather(data, partitions).mapValues(slice -> broadcast.value().fit(slice)));
+    return sample.gather(data, partitions).collect(slice -> broadcast.value().fit(slice));
   }
 
   /** Expands the basis and the mean on the cluster, and collects them at the sampled positions. */
@@ -143,25 +138,18 @@ public final class SliceRegression {
     long[] extents = data.grid().blockShape();
     extents[mode] = Math.max(1, BASIS_ENTRIES / Shape.of(extents).fibres(mode));
     Grid grid = Grid.of(basisAndMean.shape(), extents);
-    Broadcast<TuckerDecomposition> broadcast = data.spark().broadcast(basisAndMean);
+    Engine.Shared<TuckerDecomposition> broadcast = data.engine().share(basisAndMean);
     BlockTensor expanded =
         BlockTensor.generate(
-            data.spark(),
+            data.engine(),
             grid,
             Precision.DOUBLE,
             box -> DenseBuffer.of(broadcast.value().expand(box)));
-    List<double[]> slices = inOrder(sample.gather(expanded, 1));
+    List<double[]> slices = sample.gather(expanded, 1).collect(slice -> slice);
     double[] scales = new double[sample.size()];
     Arrays.setAll(scales, position -> noiseScale.at(sample.coordinates(position)));
     return new SlicePrior(
         slices.get(rank), Matrix.of(sample.size(), rank, (i, j) -> slices.get(j)[i]), scales);
-  }
-
-  private static <T> List<T> inOrder(JavaPairRDD<Integer, T> bySlice) {
-    return bySlice.collect().stream()
-        .sorted(Comparator.comparing(Tuple2::_1))
-        .map(Tuple2::_2)
-        .toList();
   }
 
   private Solution solution(
@@ -171,10 +159,11 @@ public final class SliceRegression {
         Matrix.of(fits.size(), rank, (i, j) -> fits.get(i).coefficients[j])
             .times(covarianceRoot)
             .addAt(0, Matrix.of(fits.size(), rank, (i, j) -> meanRow.get(0, j)));
-    JavaSparkContext spark = data.spark();
-    Broadcast<TuckerDecomposition> fitted = spark.broadcast(history.withFactor(mode, rows));
-    Broadcast<TuckerDecomposition> thresholds =
-        spark.broadcast(noiseScale.times(fits.stream().mapToDouble(f -> f.threshold).toArray()));
+
+    Engine.Shared<TuckerDecomposition> fitted = data.engine().share(history.withFactor(mode, rows));
+    Engine.Shared<TuckerDecomposition> thresholds =
+        data.engine()
+            .share(noiseScale.times(fits.stream().mapToDouble(f -> f.threshold).toArray()));
     int iterations = fits.stream().mapToInt(fit -> fit.iterations).max().orElse(0);
     return new Solution(
         data.map(

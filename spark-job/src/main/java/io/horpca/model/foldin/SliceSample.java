@@ -1,16 +1,15 @@
 package io.horpca.model.foldin;
 
 import io.horpca.linalg.Hashing;
-import io.horpca.spark.BlockPartitioner;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Shape;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 
 /**
@@ -49,17 +48,16 @@ final class SliceSample implements Serializable {
   }
 
   /** Returns the sampled values of each slice. Only those values are shuffled. */
-  JavaPairRDD<Integer, double[]> gather(BlockTensor tensor, int partitions) {
+  PerBlock<double[]> gather(BlockTensor tensor, int partitions) {
     return tensor
-        .blocks()
-        .values()
-        .flatMapToPair(this::pieces)
-        .groupByKey(new BlockPartitioner(partitions))
-        .mapValues(this::joined);
+        .engine()
+        .numbers((int) tensor.shape().size(mode), partitions)
+        .receive(
+            tensor.perBlock().records().flatMap(this::pieces), (number, pieces) -> joined(pieces));
   }
 
   /** Returns the positions and values that a block holds of each slice that it intersects. */
-  private Iterator<Tuple2<Integer, Tuple2<int[], double[]>>> pieces(Block block) {
+  private List<Tuple2<Integer, Tuple2<int[], double[]>>> pieces(Block block) {
     Box box = block.box();
     int[] positions = positionsIn(box);
     int[] offsets = new int[positions.length];
@@ -76,7 +74,7 @@ final class SliceSample implements Serializable {
               Arrays.setAll(values, i -> block.cells().get(offsets[i] + local * inner));
               return new Tuple2<>((int) box.start(mode) + local, new Tuple2<>(positions, values));
             })
-        .iterator();
+        .toList();
   }
 
   private int[] positionsIn(Box box) {

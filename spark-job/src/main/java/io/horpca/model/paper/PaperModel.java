@@ -40,7 +40,7 @@ public interface PaperModel extends LocalAlgorithm {
     SolverResult<?, BlockTensor> result = problem.run(model.scheme(), problem.config());
     try {
       return Solution.of(
-          problem.data().spark(),
+          problem.data().engine(),
           result,
           model.components(result),
           model.spectraByMode(result),

@@ -3,9 +3,7 @@ package io.horpca.model.screening;
 import io.horpca.linalg.VectorOps;
 import io.horpca.model.Problem;
 import io.horpca.model.Solution;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
-import io.horpca.spark.PerBlock;
 import io.horpca.stats.LocationScale;
 import io.horpca.stats.RobustScale;
 import io.horpca.tensor.Block;
@@ -18,7 +16,6 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.function.Function2;
 
 /**
  * The slices and fibres that do not belong with the rest of a tensor. Their residuals stand out
@@ -51,24 +48,21 @@ public final class OutlyingSamples implements Serializable {
     Shape shape = data.shape();
     LocationScale units = LocationScale.of(problem.stats().sample());
     List<Region> candidates =
-        aggregate(
-                data,
-                lowRank,
-                (own, fitted) -> new ResidualSurvey(shape, own, fitted, units.scale()),
-                ResidualSurvey::merge)
+        data.zipBlocks(
+                lowRank, (own, fitted) -> new ResidualSurvey(shape, own, fitted, units.scale()))
+            .reduce(ResidualSurvey::merge)
             .candidates();
     if (candidates.isEmpty()) {
       return NONE;
     }
     double[][] moments =
-        aggregate(
-            data,
-            lowRank,
-            (own, fitted) ->
-                candidates.stream()
-                    .map(each -> moments(each, own, fitted, units))
-                    .toArray(double[][]::new),
-            OutlyingSamples::add);
+        data.zipBlocks(
+                lowRank,
+                (own, fitted) ->
+                    candidates.stream()
+                        .map(each -> moments(each, own, fitted, units))
+                        .toArray(double[][]::new))
+            .reduce(OutlyingSamples::add);
     List<Region> unexplained =
         IntStream.range(0, moments.length)
             .filter(i -> isUnexplained(moments[i]))
@@ -77,16 +71,6 @@ public final class OutlyingSamples implements Serializable {
     Set<Region> all = Set.copyOf(unexplained);
     return new OutlyingSamples(
         unexplained.stream().filter(each -> !each.liesWithinSliceOf(all)).toList());
-  }
-
-  private static <T> T aggregate(
-      BlockTensor data,
-      BlockTensor lowRank,
-      PerBlock.Combiner<Block, Block, T> summary,
-      Function2<T, T, T> merge) {
-    BlockTensor aligned = lowRank.reblock(data.grid(), data.blocks().getNumPartitions());
-    return BlockRdds.reduce(
-        BlockRdds.zip(data.blocks(), aligned.blocks(), summary), data.grid().blocks(), merge);
   }
 
   /**

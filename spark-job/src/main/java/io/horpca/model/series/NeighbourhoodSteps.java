@@ -11,6 +11,7 @@ import io.horpca.model.series.fill.Predictors;
 import io.horpca.model.series.layout.Patch;
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.series.layout.SeriesShuffle;
+import io.horpca.spark.Engine;
 import io.horpca.spark.JavaSerialized;
 import io.horpca.stats.Descriptive;
 import java.io.Serializable;
@@ -18,7 +19,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 record NeighbourhoodSteps(
     SeriesAxes axes,
     SeriesShuffle shuffle,
-    @Nullable Broadcast<List<JavaSerialized<NeighbourhoodModel>>> history)
+    Engine.@Nullable Shared<List<JavaSerialized<NeighbourhoodModel>>> history)
     implements Serializable {
   // The columns of a patch of repairs.
   static final int ESTIMATE = 0;
@@ -103,25 +103,22 @@ record NeighbourhoodSteps(
     return cells.build();
   }
 
-  /** Returns the cells of the held-out gaps, with no values. */
-  Patch heldOutCells(double[][] values, Faults faults, HeldOutGaps gaps) {
-    return cells(hidden(values, faults, gaps));
-  }
-
   /** Returns the cells whose readings the neighbours do not confirm, with no values. */
   Patch unconfirmedCells(double[][] values, Faults faults) {
     return cells(
         faults.detector().unconfirmed(panel(faults.number(), values).without(faults.episodes())));
   }
 
-  private Patch cells(BitSet[] times) {
+  /** Returns some times of each series as cells, with no values. */
+  Patch cells(BitSet[] times) {
     Patch.Builder cells = new Patch.Builder(0);
     IntStream.range(0, times.length)
         .forEach(s -> times[s].stream().forEach(t -> cells.add(offset(s, t))));
     return cells.build();
   }
 
-  private BitSet[] hidden(double[][] values, Faults faults, HeldOutGaps gaps) {
+  /** Returns, by series, the times of the held-out gaps. */
+  BitSet[] hidden(double[][] values, Faults faults, HeldOutGaps gaps) {
     long[] sensors =
         Arrays.stream(shuffle.members(faults.number())).mapToLong(axes::sensorOf).toArray();
     return gaps.choose(
@@ -139,11 +136,11 @@ record NeighbourhoodSteps(
       Faults faults,
       double[][] lowRank,
       double[][] pilot,
-      HeldOutGaps gaps,
+      BitSet[] hidden,
       double probability) {
     double[][] kept = kept(values, lowRank);
     double[][] rest = Arrays.stream(kept).map(double[]::clone).toArray(double[][]::new);
-    BitSet[] hidden = hidden(values, faults, gaps);
+
     IntStream.range(0, rest.length)
         .forEach(s -> hidden[s].stream().forEach(t -> rest[s][t] = Double.NaN));
     Panel training = panel(faults.number(), rest);

@@ -2,6 +2,7 @@ package io.horpca.model.series;
 
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.stats.Descriptive;
 import io.horpca.stats.LocationScale;
 import io.horpca.tensor.DenseBuffer;
@@ -10,8 +11,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +27,7 @@ final class SensorScales implements Serializable {
   private final SeriesAxes axes;
 
   /** By series, its location and then its scale; null if all are left as they are. */
-  private final @Nullable Broadcast<double[][]> affine;
+  private final Engine.@Nullable Shared<double[][]> affine;
 
   /**
    * The size of one series.
@@ -44,7 +43,7 @@ final class SensorScales implements Serializable {
     }
   }
 
-  SensorScales(JavaSparkContext spark, SeriesAxes axes, List<Entry> entries) {
+  SensorScales(Engine engine, SeriesAxes axes, List<Entry> entries) {
     this.axes = axes;
     double[][] maps = new double[2][(int) axes.series()];
     Arrays.fill(maps[1], 1);
@@ -63,7 +62,7 @@ final class SensorScales implements Serializable {
         }
       }
     }
-    affine = needed ? spark.broadcast(maps) : null;
+    affine = needed ? engine.share(maps) : null;
   }
 
   boolean isIdentity() {
@@ -83,7 +82,7 @@ final class SensorScales implements Serializable {
   }
 
   private BlockTensor map(BlockTensor tensor, Formula formula) {
-    Broadcast<double[][]> maps = affine;
+    Engine.Shared<double[][]> maps = affine;
     if (maps == null) {
       return tensor;
     }

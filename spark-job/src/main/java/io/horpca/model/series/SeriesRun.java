@@ -7,8 +7,7 @@ import io.horpca.model.Problem;
 import io.horpca.model.Repairs;
 import io.horpca.model.Solution;
 import io.horpca.model.TunedAlgorithm;
-import io.horpca.model.series.NeighbourhoodRdds.FaultSummary;
-import io.horpca.model.series.NeighbourhoodRdds.Readings;
+import io.horpca.model.series.Neighbourhood.FaultSummary;
 import io.horpca.model.series.fill.Calibration;
 import io.horpca.model.series.fill.Filler;
 import io.horpca.model.series.fill.GapTotals;
@@ -17,7 +16,9 @@ import io.horpca.model.series.layout.Patch;
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.series.layout.SeriesShuffle;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.spark.JavaSerialized;
+import io.horpca.spark.PerBlock;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
@@ -25,14 +26,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a {@link SeriesRecovery}, and the owner of all that it caches. It shuffles the
- * readings once, and after that only the cells to fill. The driver receives a few numbers for each
+ * readings once. After that it shuffles only the cells to fill, the held-out ones and, with a
+ * history, those that the neighbours do not confirm. The driver receives a few numbers for each
  * series, and a bounded sample of held-out readings.
  */
 final class SeriesRun implements AutoCloseable {
@@ -57,24 +56,30 @@ final class SeriesRun implements AutoCloseable {
       Problem problem, SeriesAxes axes, List<int[]> neighbourhoods, @Nullable SeriesModel history) {
     this.problem = problem;
     this.axes = axes;
-    JavaSparkContext spark = problem.data().spark();
-    shuffle = new SeriesShuffle(spark, axes, neighbourhoods);
+    Engine engine = problem.data().engine();
+    shuffle = new SeriesShuffle(engine, axes, neighbourhoods);
     steps =
         new NeighbourhoodSteps(
             axes,
             shuffle,
             history == null
                 ? null
-                : spark.broadcast(
+                : engine.share(
                     new ArrayList<>(
                         history.neighbourhoods().stream().map(JavaSerialized::new).toList())));
   }
 
   Solution solve(TunedAlgorithm algorithm) {
     BlockTensor data = problem.data();
-    JavaPairRDD<Integer, Readings> detected =
-        cache(NeighbourhoodRdds.detect(shuffle.scatter(data), steps), "horpca series");
-    List<FaultSummary> summaries = NeighbourhoodRdds.faultSummaries(detected);
+    NeighbourhoodSteps task = steps; // The closures must not capture this.
+    PerBlock<Neighbourhood> detected =
+        cache(
+            shuffle
+                .scatter(data)
+                .mapNumbered(
+                    (number, values) -> new Neighbourhood(values, task.detect(number, values))),
+            "horpca series");
+    List<FaultSummary> summaries = detected.collect(Neighbourhood::summary);
     long readings = summaries.stream().mapToLong(FaultSummary::readings).sum();
     long missing = summaries.stream().mapToLong(FaultSummary::missing).sum();
     // A fit of the history is in the data's own units, so later readings must stay in those.
@@ -82,13 +87,14 @@ final class SeriesRun implements AutoCloseable {
         steps.history() == null
             ? summaries.stream().flatMap(each -> each.scales().stream()).toList()
             : List.of();
-    SensorScales scales = new SensorScales(data.spark(), axes, sizes);
+    SensorScales scales = new SensorScales(data.engine(), axes, sizes);
 
     BlockTensor sound =
         scales
             .standardize(
                 SeriesTensors.without(
-                    data, shuffle.gather(NeighbourhoodRdds.faultyCells(detected, steps), data)))
+                    data,
+                    shuffle.gather(detected.map(each -> task.faultyCells(each.faults())), data)))
             .persist("horpca sound readings");
     releases.add(sound::unpersist);
     TunedAlgorithm.Tuned tuned = algorithm.tune(problemOf(sound, "series"));
@@ -96,24 +102,46 @@ final class SeriesRun implements AutoCloseable {
     releases.add(fit::close);
     BlockTensor lowRank = scales.restore(fit.lowRank());
     BlockTensor toFill = SeriesTensors.atGaps(lowRank, withoutSpikes(sound, fit, detected));
-    JavaPairRDD<Integer, Readings> tasks =
-        NeighbourhoodRdds.withLowRank(detected, shuffle.scatter(toFill));
 
     // Negative, so that these draws differ from those of the sketches and of generated damage.
     HeldOutGaps gaps =
         new HeldOutGaps(
             (double) missing / Math.max(1, readings + missing),
             Hashing.mix(problem.config().seed(), -13));
+    PerBlock<Neighbourhood> tasks =
+        cache(
+            detected.zip(
+                shuffle.scatter(toFill),
+                (each, predicted) ->
+                    each.with(predicted, task.hidden(each.values, each.faults(), gaps))),
+            "horpca series with predictions");
     BlockTensor training =
         SeriesTensors.without(
-            sound, shuffle.gather(NeighbourhoodRdds.heldOutCells(detected, steps, gaps), data));
+            sound, shuffle.gather(tasks.map(each -> task.cells(each.hidden())), data));
     var trials = tryOnHeldOut(tasks, training, tuned, scales, gaps, readings);
-    Calibration calibration = new Calibration(NeighbourhoodRdds.heldOut(trials));
+
+    Calibration calibration =
+        new Calibration(
+            trials.collect(trial -> new ArrayList<>(trial.open().heldOut())).stream()
+                .flatMap(List::stream)
+                .toList());
+    Filler filler = calibration.filler();
 
     var repaired =
         cache(
-            NeighbourhoodRdds.repair(tasks, trials, steps, calibration.filler()), "horpca repairs");
-    GapTotals totals = NeighbourhoodRdds.totals(repaired);
+            tasks.zip(
+                trials,
+                (each, trial) ->
+                    task.repair(
+                        each.values,
+                        each.faults(),
+                        each.lowRank,
+                        trial.open().predictors(),
+                        filler)),
+            "horpca repairs");
+    GapTotals totals =
+        repaired.collect(each -> each.totals.open()).stream()
+            .reduce(new GapTotals(), GapTotals::merge);
     Diagnostics own = fit.diagnostics();
     HeldOutError heldOut = calibration.expectedError(totals, axes.variables());
     Diagnostics diagnostics =
@@ -123,14 +151,14 @@ final class SeriesRun implements AutoCloseable {
             own.ranks(),
             heldOut == null ? own.heldOut() : heldOut);
     return new Solution(lowRank, sparse(data, toFill), fit.trace(), diagnostics, this::close)
-        .with(repairs(lowRank, toFill, repaired, calibration.filler()));
+        .with(repairs(lowRank, toFill, repaired, filler));
   }
 
   /**
    * Fits the low-rank model and the predictors without the held-out gaps, and caches their trials.
    */
-  private JavaPairRDD<Integer, JavaSerialized<NeighbourhoodSteps.Trial>> tryOnHeldOut(
-      JavaPairRDD<Integer, Readings> tasks,
+  private PerBlock<JavaSerialized<NeighbourhoodSteps.Trial>> tryOnHeldOut(
+      PerBlock<Neighbourhood> tasks,
       BlockTensor training,
       TunedAlgorithm.Tuned tuned,
       SensorScales scales,
@@ -143,11 +171,22 @@ final class SeriesRun implements AutoCloseable {
               SeriesTensors.atGaps(scales.restore(pilot.lowRank()), training),
               tuned.validationCells());
       double probability = Math.min(1, MAX_HELD_OUT / gaps.expectedCount(readings));
+      NeighbourhoodSteps task = steps;
       var trials =
           cache(
-              NeighbourhoodRdds.trials(tasks, shuffle.scatter(predicted), steps, gaps, probability),
+              tasks.zip(
+                  shuffle.scatter(predicted),
+                  (each, own) ->
+                      new JavaSerialized<>(
+                          task.trial(
+                              each.values,
+                              each.faults(),
+                              each.lowRank,
+                              own,
+                              each.hidden(),
+                              probability))),
               "horpca series trials");
-      trials.count(); // While the pilot's state is cached.
+      trials.collect(trial -> true); // While the pilot's state is cached.
       return trials;
     } finally {
       training.unpersist();
@@ -159,16 +198,19 @@ final class SeriesRun implements AutoCloseable {
    * of later readings, those that the neighbours confirm are kept.
    */
   private BlockTensor withoutSpikes(
-      BlockTensor sound, Solution fit, JavaPairRDD<Integer, Readings> detected) {
+      BlockTensor sound, Solution fit, PerBlock<Neighbourhood> detected) {
     BlockTensor kept =
         SeriesTensors.combine(
             sound, fit.sparse(), (value, sparse) -> sparse == 0 ? value : Double.NaN);
     if (steps.history() == null) {
       return kept;
     }
+    NeighbourhoodSteps task = steps;
     BlockTensor confirmed =
         SeriesTensors.without(
-            sound, shuffle.gather(NeighbourhoodRdds.unconfirmedCells(detected, steps), sound));
+            sound,
+            shuffle.gather(
+                detected.map(each -> task.unconfirmedCells(each.values, each.faults())), sound));
     return SeriesTensors.combine(kept, confirmed, (one, other) -> Double.isNaN(one) ? other : one);
   }
 
@@ -190,10 +232,9 @@ final class SeriesRun implements AutoCloseable {
   private Repairs repairs(
       BlockTensor lowRank,
       BlockTensor toFill,
-      JavaPairRDD<Integer, NeighbourhoodSteps.Repaired> repaired,
+      PerBlock<NeighbourhoodSteps.Repaired> repaired,
       Filler filler) {
-    JavaPairRDD<Integer, Patch[]> patches =
-        shuffle.gather(repaired.mapValues(each -> each.patch), lowRank);
+    PerBlock<Patch[]> patches = shuffle.gather(repaired.map(each -> each.patch), lowRank);
     BlockTensor zeros =
         problem
             .data()
@@ -211,7 +252,7 @@ final class SeriesRun implements AutoCloseable {
         () ->
             axes.series() * (MODEL_NUMBERS_PER_SERIES + 3L * axes.period()) > MAX_MODEL_NUMBERS
                 ? Optional.empty()
-                : Optional.of(NeighbourhoodRdds.model(repaired)));
+                : Optional.of(new SeriesModel(repaired.collect(each -> each.model.open()))));
   }
 
   private static List<String> warnings(Diagnostics lowRank, List<FaultSummary> summaries) {
@@ -228,10 +269,9 @@ final class SeriesRun implements AutoCloseable {
     return warnings;
   }
 
-  private <T> JavaPairRDD<Integer, T> cache(JavaPairRDD<Integer, T> rdd, String name) {
-    rdd.setName(name).persist(StorageLevel.MEMORY_AND_DISK());
-    releases.add(() -> rdd.unpersist(false));
-    return rdd;
+  private <T> PerBlock<T> cache(PerBlock<T> values, String name) {
+    releases.add(values::uncache);
+    return values.cache(name);
   }
 
   @Override

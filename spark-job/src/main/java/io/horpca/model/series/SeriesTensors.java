@@ -3,27 +3,26 @@ package io.horpca.model.series;
 import io.horpca.model.series.fill.Filler;
 import io.horpca.model.series.layout.Patch;
 import io.horpca.model.series.layout.SeriesAxes;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import java.io.Serializable;
 import java.util.Arrays;
-import org.apache.spark.api.java.JavaPairRDD;
 
 /** The lazy, block-wise operations of a {@link SeriesRun}. All tensors and patches are aligned. */
 final class SeriesTensors {
   private SeriesTensors() {}
 
   /** Returns a tensor in which the cells of some patches are missing. */
-  static BlockTensor without(BlockTensor tensor, JavaPairRDD<Integer, Patch[]> patches) {
+  static BlockTensor without(BlockTensor tensor, PerBlock<Patch[]> patches) {
     return patched(tensor, patches, (patch, cell) -> Double.NaN);
   }
 
   /** Returns a tensor in which the cells of some patches hold one of their columns. */
-  static BlockTensor with(BlockTensor tensor, JavaPairRDD<Integer, Patch[]> patches, int column) {
+  static BlockTensor with(BlockTensor tensor, PerBlock<Patch[]> patches, int column) {
     return patched(tensor, patches, (patch, cell) -> patch.value(cell, column));
   }
 
@@ -32,22 +31,23 @@ final class SeriesTensors {
   }
 
   private static BlockTensor patched(
-      BlockTensor tensor, JavaPairRDD<Integer, Patch[]> patches, PatchValue value) {
+      BlockTensor tensor, PerBlock<Patch[]> patches, PatchValue value) {
     return new BlockTensor(
         tensor.grid(),
         tensor.precision(),
-        BlockRdds.zip(
-            tensor.blocks(),
-            patches,
-            (block, own) -> {
-              DenseBuffer cells = block.cells().copy(block.cells().precision());
-              for (Patch patch : own) {
-                for (int cell = 0; cell < patch.size(); cell++) {
-                  cells.set(patch.offset(cell), value.at(patch, cell));
-                }
-              }
-              return new Block(block.box(), cells);
-            }));
+        tensor
+            .perBlock()
+            .zip(
+                patches,
+                (block, own) -> {
+                  DenseBuffer cells = block.cells().copy(block.cells().precision());
+                  for (Patch patch : own) {
+                    for (int cell = 0; cell < patch.size(); cell++) {
+                      cells.set(patch.offset(cell), value.at(patch, cell));
+                    }
+                  }
+                  return new Block(block.box(), cells);
+                }));
   }
 
   /** A function of the matching cells of two tensors. */

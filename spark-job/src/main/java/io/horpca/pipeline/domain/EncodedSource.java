@@ -7,7 +7,6 @@ import io.horpca.io.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.Unscaling;
 import io.horpca.io.WriterFactory;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.DenseBuffer;
@@ -112,9 +111,9 @@ public final class EncodedSource implements TensorSource {
     return new BlockTensor(
             widened,
             Precision.DOUBLE,
-            BlockRdds.map(
-                possible.blocks(),
-                (number, block) -> blockCodec.encode(block, widened.box(number))))
+            possible
+                .perBlock()
+                .mapNumbered((number, block) -> blockCodec.encode(block, widened.box(number))))
         .reblock(grid);
   }
 

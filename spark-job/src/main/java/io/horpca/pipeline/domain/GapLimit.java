@@ -59,7 +59,7 @@ public record GapLimit(Timeline time, long steps) implements Serializable {
   BlockTensor mark(OutputTensors result) {
     Grid grid = SeriesGrid.of(result.input().grid(), time);
     return new BlockTensor(
-            grid, Precision.SINGLE, result.align(grid, TensorKey.COVERAGE).mapValues(this::mark))
+            grid, Precision.SINGLE, result.join(grid, TensorKey.COVERAGE).map(this::mark))
         .reblock(result.input().grid());
   }
 

@@ -39,8 +39,9 @@ public record Readings(
     EncodedSource encoded = resolved.encoded();
     TensorSource source = encoded.source();
     Grid grid = encoded.sourceGrid(data.grid());
-    BlockTensor standardized = encoded.isIdentity() ? data : source.read(grid);
-    BlockTensor values = source.scaling().isEmpty() ? standardized : source.readings(grid);
+    BlockTensor standardized = encoded.isIdentity() ? data : beside(data, source.read(grid));
+    BlockTensor values =
+        source.scaling().isEmpty() ? standardized : beside(data, source.readings(grid));
     Rules rules = resolved.rules();
     List<Domain> domains = new ArrayList<>(encoded.domains());
     boolean sampleIsSigned =
@@ -62,8 +63,14 @@ public record Readings(
         source
             .rows()
             .flatMap(rows -> rules.extendsSeries() ? rows.padding(grid) : rows.coverage(grid))
+            .map(coverage -> beside(data, coverage))
             .orElse(null),
         rules.withDomains(encoded.variables().names(), domains));
+  }
+
+  /** Returns a tensor in memory if the data is there, so that joining them takes no job. */
+  private static BlockTensor beside(BlockTensor data, BlockTensor tensor) {
+    return data.engine().isInMemory() && tensor.grid().blocks() == 1 ? tensor.inMemory() : tensor;
   }
 
   /**

@@ -6,8 +6,8 @@ import io.horpca.io.TensorKey;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Repairs;
 import io.horpca.model.Solution;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
@@ -15,8 +15,6 @@ import io.horpca.tensor.Precision;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +28,7 @@ public final class SolutionDecoder implements AutoCloseable {
   private final Readings readings;
   private final Solution solution;
   private final OutputTensors tensors;
-  private @Nullable JavaPairRDD<Integer, AlignedBlocks> decoded;
+  private @Nullable PerBlock<AlignedBlocks> decoded;
 
   /** Defines the tensors, lazily, from the solution of some data of the encoded source. */
   public SolutionDecoder(
@@ -121,19 +119,20 @@ public final class SolutionDecoder implements AutoCloseable {
     BlockCodec codec = encoded.codec();
     Grid grid = readings.values().grid();
     OutputTensors channels = new OutputTensors(data, named, List.of(), false);
-    JavaPairRDD<Integer, AlignedBlocks> blocks =
-        BlockRdds.zip(
-            encoded.possible(readings.values()).blocks(),
-            channels
-                .with(TensorKey.ESTIMATE, channels.get(TensorKey.ESTIMATE))
-                .align(codec.widen(grid), SeriesRepairs.KEYS.toArray(TensorKey[]::new)),
-            codec::decode);
-    decoded = blocks.setName("horpca decoded result").persist(StorageLevel.MEMORY_AND_DISK());
+    PerBlock<AlignedBlocks> blocks =
+        encoded
+            .possible(readings.values())
+            .perBlock()
+            .zip(
+                channels
+                    .with(TensorKey.ESTIMATE, channels.get(TensorKey.ESTIMATE))
+                    .join(codec.widen(grid), SeriesRepairs.KEYS.toArray(TensorKey[]::new)),
+                codec::decode);
+    decoded = blocks.cache("horpca decoded result");
     Map<TensorKey, BlockTensor> result =
         new HashMap<>(named); // Components stay those of the channels.
     for (TensorKey key : SeriesRepairs.KEYS) {
-      result.put(
-          key, new BlockTensor(grid, Precision.DOUBLE, blocks.mapValues(each -> each.get(key))));
+      result.put(key, new BlockTensor(grid, Precision.DOUBLE, blocks.map(each -> each.get(key))));
     }
     return result;
   }
@@ -201,7 +200,7 @@ public final class SolutionDecoder implements AutoCloseable {
   @Override
   public void close() {
     if (decoded != null) {
-      decoded.unpersist(false);
+      decoded.uncache();
     }
   }
 }

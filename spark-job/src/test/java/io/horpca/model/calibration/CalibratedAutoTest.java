@@ -12,6 +12,7 @@ import io.horpca.model.screening.OutlyingSamples;
 import io.horpca.solver.Progress;
 import io.horpca.solver.SolverConfig;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.spark.TensorStats;
 import io.horpca.stats.Descriptive;
 import io.horpca.synthetic.SyntheticTucker;
@@ -37,7 +38,8 @@ class CalibratedAutoTest extends SparkTest {
   private final List<String> stages = new ArrayList<>();
 
   private Solution solve(Shape shape, double[] data, @Nullable Timeline time) {
-    BlockTensor tensor = BlockTensor.broadcast(jsc(), Grid.whole(shape), DenseBuffer.of(data));
+    BlockTensor tensor =
+        BlockTensor.broadcast(Engine.of(jsc()), Grid.whole(shape), DenseBuffer.of(data));
     Progress listener = (stage, row, done) -> stages.add(stage);
     return new CalibratedAuto(new Auto(time, null), time, null)
         .solve(new Problem(tensor, TensorStats.of(tensor), SolverConfig.DEFAULT.with(listener)));

@@ -16,6 +16,7 @@ import io.horpca.solver.Progress;
 import io.horpca.solver.SolverConfig;
 import io.horpca.solver.checkpoint.Checkpoints;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
@@ -264,7 +265,7 @@ class FactoredSolverTest extends SparkTest {
   }
 
   private FactoredSolution solve(Grid grid, DenseBuffer data, SolverConfig config) {
-    BlockTensor tensor = BlockTensor.broadcast(jsc(), grid, data);
+    BlockTensor tensor = BlockTensor.broadcast(Engine.of(jsc()), grid, data);
     return FactoredSolver.solve(new Problem(tensor, TensorStats.of(grid.shape(), data), config));
   }
 }

@@ -1,5 +1,6 @@
 package io.horpca.io.table.base;
 
+import io.horpca.spark.Engine;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,7 +26,11 @@ public final class TableWarnings implements Serializable {
   private final transient LinkedHashSet<String> driverWarnings = new LinkedHashSet<>();
 
   public TableWarnings(JavaSparkContext spark) {
-    counts = spark.sc().collectionAccumulator();
+    this(Engine.of(spark));
+  }
+
+  public TableWarnings(Engine engine) {
+    counts = engine.accumulator();
   }
 
   /** Adds a warning. Only the driver may call this. */

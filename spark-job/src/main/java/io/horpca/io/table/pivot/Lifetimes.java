@@ -7,6 +7,7 @@ import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.RowBatch;
 import io.horpca.io.table.time.TimeGrid;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
@@ -18,8 +19,6 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.LongStream;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,23 +32,23 @@ public final class Lifetimes {
    */
   private static final int GRACE_PERIODS = 3;
 
-  private final JavaSparkContext spark;
+  private final Engine engine;
   private final TableLayout layout;
   private final TimeGrid slots;
 
   /** The first and the last slot of each series that exists; null if all exist throughout. */
   private final @Nullable Map<Long, long[]> lives;
 
-  private Lifetimes(JavaSparkContext spark, TableLayout layout, @Nullable Map<Long, long[]> lives) {
-    this.spark = spark;
+  private Lifetimes(Engine engine, TableLayout layout, @Nullable Map<Long, long[]> lives) {
+    this.engine = engine;
     this.layout = layout;
     this.lives = lives;
     slots = Objects.requireNonNull(layout.time()).grid();
   }
 
   /** Returns the lifetimes of series that all last from the table's first slot to its last. */
-  public static Lifetimes unlimited(JavaSparkContext spark, TableLayout layout) {
-    return new Lifetimes(spark, layout, null);
+  public static Lifetimes unlimited(Engine engine, TableLayout layout) {
+    return new Lifetimes(engine, layout, null);
   }
 
   /**
@@ -88,7 +87,7 @@ public final class Lifetimes {
     boolean unlimited =
         lives.size() == layout.keyCombinations()
             && lives.values().stream().allMatch(life -> life[1] - life[0] + 1 == slots.slots());
-    return new Lifetimes(cached.spark(), layout, unlimited ? null : lives);
+    return new Lifetimes(cached.batches().engine(), layout, unlimited ? null : lives);
   }
 
   private static Map<Long, long[]> timeRanges(Iterator<RowBatch> batches, CooEncoder encoder) {
@@ -122,12 +121,12 @@ public final class Lifetimes {
 
   /** Returns the {@link Coverage} of each cell, lazily. */
   public BlockTensor coverage(Grid grid) {
-    Broadcast<Map<Long, long[]>> shared = lives == null ? null : spark.broadcast(lives);
+    Engine.Shared<Map<Long, long[]>> shared = lives == null ? null : engine.share(lives);
     int keys = layout.keys().size();
     Timeline time = layout.timeline().orElseThrow();
     TimeGrid own = slots;
     return BlockTensor.generate(
-        spark,
+        engine,
         grid,
         Precision.SINGLE,
         box ->

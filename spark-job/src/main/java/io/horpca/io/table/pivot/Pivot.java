@@ -6,9 +6,8 @@ import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.RowBatch;
-import io.horpca.spark.BlockPartitioner;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Records;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
@@ -21,7 +20,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.collections4.iterators.LazyIteratorChain;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -37,29 +35,30 @@ public final class Pivot {
   public static BlockTensor toTensor(
       CachedTable cached, TableLayout layout, Grid grid, TableWarnings warnings) {
     ColumnRoles roles = cached.roles();
-    JavaPairRDD<Integer, CooChunk> chunks =
+    Records<Tuple2<Integer, CooChunk>> chunks =
         cached
             .batches()
-            .mapPartitionsToPair(
+            .mapPartitions(
                 batches ->
                     toChunks(
                         batches,
                         new CooEncoder(roles, layout),
                         layout.duplicates(),
                         grid,
-                        warnings))
-            .partitionBy(new BlockPartitioner(grid.blocks()));
+                        warnings));
     DuplicatePolicy policy = layout.duplicates();
     // Every later task serializes this closure, so it captures the labels only if it needs them.
     TableLayout errorLayout = policy == DuplicatePolicy.FAIL ? layout : null;
     return new BlockTensor(
         grid,
         Precision.DOUBLE,
-        BlockRdds.deliver(
-            BlockRdds.numbers(cached.spark(), grid.blocks(), grid.blocks()),
-            chunks,
-            (block, received) ->
-                buildBlock(grid.box(block), received, policy, errorLayout, warnings)));
+        chunks
+            .engine()
+            .numbers(grid.blocks(), grid.blocks())
+            .receive(
+                chunks,
+                (block, received) ->
+                    buildBlock(grid.box(block), received, policy, errorLayout, warnings)));
   }
 
   private static Iterator<Tuple2<Integer, CooChunk>> toChunks(

@@ -2,19 +2,15 @@ package io.horpca.io.table.scan;
 
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.layout.ColumnRoles;
-import io.horpca.spark.BlockRdds;
+import io.horpca.spark.PerBlock;
+import io.horpca.spark.Records;
 import java.util.Iterator;
 import java.util.List;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.function.Function;
-import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.storage.StorageLevel;
-import scala.Tuple2;
 
 /** A table's rows, parsed once and cached as columnar batches until this is closed. */
-public record CachedTable(ColumnRoles roles, JavaRDD<RowBatch> batches) implements AutoCloseable {
+public record CachedTable(ColumnRoles roles, Records<RowBatch> batches) implements AutoCloseable {
   /** Defines the cached RDD lazily; the first job on it reads the table. */
   public static CachedTable of(Table table, ColumnRoles roles, List<Double> missingValues) {
     JavaRDD<RowBatch> batches =
@@ -28,15 +24,13 @@ public record CachedTable(ColumnRoles roles, JavaRDD<RowBatch> batches) implemen
   /** Caches batches that are in the order of their rows, lazily. */
   public static CachedTable of(ColumnRoles roles, JavaRDD<RowBatch> batches) {
     return new CachedTable(
-        roles, batches.setName("table rows").persist(StorageLevel.MEMORY_AND_DISK()));
+        roles, Records.of(batches.setName("table rows").persist(StorageLevel.MEMORY_AND_DISK())));
   }
 
   /** Computes the table's statistics in one pass. The driver must hold all distinct labels. */
   public TableStats computeStats() {
     ColumnRoles columns = roles;
-    if (batches.getNumPartitions() == 0) {
-      return new TableStats(columns);
-    }
+
     return aggregate(
         partition -> {
           TableStats stats = new TableStats(columns);
@@ -47,21 +41,13 @@ public record CachedTable(ColumnRoles roles, JavaRDD<RowBatch> batches) implemen
   }
 
   /** Summarises each partition, and merges the summaries in the order of the rows. One pass. */
-  public <T> T aggregate(Function<Iterator<RowBatch>, T> summarise, Function2<T, T, T> merge) {
-    JavaRDD<Tuple2<Integer, T>> summaries =
-        batches.mapPartitionsWithIndex(
-            (index, partition) ->
-                List.of(new Tuple2<>(index, summarise.call(partition))).iterator(),
-            false);
-    return BlockRdds.reduce(JavaPairRDD.fromJavaRDD(summaries), batches.getNumPartitions(), merge);
-  }
-
-  public JavaSparkContext spark() {
-    return JavaSparkContext.fromSparkContext(batches.context());
+  public <T> T aggregate(
+      PerBlock.Mapper<Iterator<RowBatch>, T> summarise, PerBlock.Combiner<T, T, T> merge) {
+    return batches.aggregate(summarise, merge);
   }
 
   @Override
   public void close() {
-    batches.unpersist(false);
+    batches.uncache();
   }
 }

@@ -66,7 +66,7 @@ final class ResultCells {
    * @param layout with all the table's labels and reading columns, and a slot for every time
    */
   static JavaRDD<Cell> ofReadings(CachedTable table, TableLayout layout) {
-    return table.batches().flatMap(batch -> readings(batch, layout));
+    return table.batches().rdd().flatMap(batch -> readings(batch, layout));
   }
 
   private static Iterator<Cell> readings(RowBatch batch, TableLayout layout) {

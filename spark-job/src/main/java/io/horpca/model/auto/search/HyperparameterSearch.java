@@ -12,7 +12,7 @@ import io.horpca.solver.Progress;
 import io.horpca.solver.SolverConfig;
 import io.horpca.solver.checkpoint.Checkpoints;
 import io.horpca.solver.svt.Route;
-import io.horpca.spark.JavaSerialized;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import java.util.ArrayList;
@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -84,7 +83,7 @@ public final class HyperparameterSearch {
   public static final Hyperparameters FALLBACK =
       new Hyperparameters(THRESHOLDS.get(THRESHOLDS.size() - 1), 1, 0, 0, DECAY_SLOW);
 
-  private final JavaSparkContext spark;
+  private final Engine engine;
   private final SubTensor sample;
   private final ProblemInfo info;
   private final ValidationScorer scorer;
@@ -96,8 +95,8 @@ public final class HyperparameterSearch {
   private int iterations;
 
   public HyperparameterSearch(
-      JavaSparkContext spark, ProblemInfo whole, ValidationSet validation, SolverConfig config) {
-    this.spark = spark;
+      Engine engine, ProblemInfo whole, ValidationSet validation, SolverConfig config) {
+    this.engine = engine;
     sample = validation.sample();
     this.config = config;
     info = whole.on(sample);
@@ -273,23 +272,17 @@ public final class HyperparameterSearch {
     ProblemInfo sampleInfo = info; // The closure must not capture this.
     ValidationScorer sampleScorer = scorer;
     DenseBuffer cells = DenseBuffer.of(sample.values());
-    return spark
-        .parallelize(candidates.stream().map(JavaSerialized::new).toList(), candidates.size())
-        .map(
-            candidate -> {
-              Hyperparameters hyperparameters = candidate.open();
-              GarroteAdmm scheme =
-                  GarroteAdmm.trial(
-                      sampleInfo,
-                      hyperparameters.withOutlierThreshold(
-                          THRESHOLD_MARGIN * hyperparameters.outlierThreshold()),
-                      sampleScorer);
-              var run = LocalSolver.run(scheme, sampleInfo.shape(), cells, local);
-              return new JavaSerialized<>(Trial.of(hyperparameters, scheme, run));
-            })
-        .collect()
-        .stream()
-        .map(JavaSerialized::open)
-        .toList();
+    return engine.runAll(
+        candidates,
+        hyperparameters -> {
+          GarroteAdmm scheme =
+              GarroteAdmm.trial(
+                  sampleInfo,
+                  hyperparameters.withOutlierThreshold(
+                      THRESHOLD_MARGIN * hyperparameters.outlierThreshold()),
+                  sampleScorer);
+          var run = LocalSolver.run(scheme, sampleInfo.shape(), cells, local);
+          return Trial.of(hyperparameters, scheme, run);
+        });
   }
 }

@@ -204,7 +204,8 @@ public final class SubTensor {
   private static double[] gather(BlockTensor tensor, Shape shape, int[][] slices) {
     double[] values = new double[(int) shape.cells()];
 
-    for (var part : tensor.blocks().map(each -> pick(each._2(), shape, slices)).collect()) {
+    for (var part :
+        tensor.perBlock().map(block -> pick(block, shape, slices)).records().collect()) {
       for (int i = 0; i < part._1().length; i++) {
         values[part._1()[i]] = Double.isFinite(part._2()[i]) ? part._2()[i] : Double.NaN;
       }

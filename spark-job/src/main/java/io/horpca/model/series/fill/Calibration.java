@@ -1,6 +1,7 @@
 package io.horpca.model.series.fill;
 
 import io.horpca.model.HeldOutError;
+import io.horpca.stats.Descriptive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -78,8 +79,7 @@ public final class Calibration {
 
   private static double quantile(
       List<HeldOutReading> readings, ToDoubleFunction<HeldOutReading> score) {
-    double[] sorted = readings.stream().mapToDouble(score).sorted().toArray();
-    return sorted[Math.min(sorted.length, (int) Math.ceil(COVERAGE * (sorted.length + 1))) - 1];
+    return Descriptive.conformalQuantile(readings.stream().mapToDouble(score), COVERAGE);
   }
 
   /**

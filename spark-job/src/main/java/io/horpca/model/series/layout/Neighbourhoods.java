@@ -4,7 +4,6 @@ import io.horpca.linalg.Blas;
 import io.horpca.linalg.Hashing;
 import io.horpca.linalg.VectorOps;
 import io.horpca.spark.BlockTensor;
-import io.horpca.spark.JavaSerialized;
 import io.horpca.stats.Descriptive;
 import io.horpca.stats.LocationScale;
 import io.horpca.tensor.Block;
@@ -72,12 +71,8 @@ public final class Neighbourhoods {
     double[][] sampled = new double[count][(int) (1 + (axes.times() - 1) / stride)];
     Arrays.stream(sampled).forEach(row -> Arrays.fill(row, Double.NaN));
     int[] readings = new int[count];
-    for (var part :
-        data.blocks()
-            .values()
-            .map(block -> new JavaSerialized<>(sample(block, axes, stride)))
-            .collect()) {
-      for (Sample sample : part.open()) {
+    for (Sample[] part : data.perBlock().collect(block -> sample(block, axes, stride))) {
+      for (Sample sample : part) {
         readings[sample.series()] += sample.readings();
         for (int i = 0; i < sample.strata().length; i++) {
           sampled[sample.series()][sample.strata()[i]] = sample.values()[i];

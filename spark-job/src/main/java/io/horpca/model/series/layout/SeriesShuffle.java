@@ -1,8 +1,8 @@
 package io.horpca.model.series.layout;
 
-import io.horpca.spark.BlockPartitioner;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
@@ -17,14 +17,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /**
  * Moves cells between a tensor's blocks and its neighbourhoods. Each way is one shuffle, of the
- * cells that are not NaN. RDDs of neighbourhoods are aligned as {@link BlockRdds} defines.
+ * cells that are not NaN. Neighbourhoods are numbered as blocks are.
  */
 public final class SeriesShuffle implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -33,15 +30,15 @@ public final class SeriesShuffle implements Serializable {
   private static final int CELLS_PER_TASK = 1 << 20;
 
   private final SeriesAxes axes;
-  private final Broadcast<int[][]> members;
+  private final Engine.Shared<int[][]> members;
 
   /** By series: its neighbourhood or -1, and its row there. */
-  private final Broadcast<int[][]> places;
+  private final Engine.Shared<int[][]> places;
 
   private final int partitions;
 
   /** Takes each neighbourhood's series, of which there must be at least one. */
-  public SeriesShuffle(JavaSparkContext spark, SeriesAxes axes, List<int[]> neighbourhoods) {
+  public SeriesShuffle(Engine engine, SeriesAxes axes, List<int[]> neighbourhoods) {
     this.axes = axes;
     int[][] bySeries = new int[2][(int) axes.series()];
     Arrays.fill(bySeries[0], -1);
@@ -52,13 +49,13 @@ public final class SeriesShuffle implements Serializable {
         bySeries[1][own[row]] = row;
       }
     }
-    members = spark.broadcast(neighbourhoods.toArray(int[][]::new));
-    places = spark.broadcast(bySeries);
+    members = engine.share(neighbourhoods.toArray(int[][]::new));
+    places = engine.share(bySeries);
     partitions =
         (int)
             Math.min(
                 neighbourhoods.size(),
-                Math.max(spark.defaultParallelism(), axes.shape().cells() / CELLS_PER_TASK));
+                Math.max(engine.parallelism(), axes.shape().cells() / CELLS_PER_TASK));
   }
 
   /** The finite cells of some rows of a neighbourhood at some times, row by row. */
@@ -106,17 +103,18 @@ public final class SeriesShuffle implements Serializable {
   /**
    * Returns each neighbourhood's values by series and time, with NaN for all that is not finite.
    */
-  public JavaPairRDD<Integer, double[][]> scatter(BlockTensor tensor) {
-    return BlockRdds.deliver(
-        BlockRdds.numbers(tensor.spark(), members.value().length, partitions),
-        BlockRdds.send(tensor.blocks(), (number, block) -> chunks(block))
-            .partitionBy(new BlockPartitioner(partitions)),
-        (neighbourhood, chunks) -> {
-          double[][] series = new double[members(neighbourhood).length][(int) axes.times()];
-          Arrays.stream(series).forEach(row -> Arrays.fill(row, Double.NaN));
-          chunks.forEach(chunk -> chunk.copyTo(series));
-          return series;
-        });
+  public PerBlock<double[][]> scatter(BlockTensor tensor) {
+    return tensor
+        .engine()
+        .numbers(members.value().length, partitions)
+        .receive(
+            tensor.perBlock().send((number, block) -> chunks(block)),
+            (neighbourhood, chunks) -> {
+              double[][] series = new double[members(neighbourhood).length][(int) axes.times()];
+              Arrays.stream(series).forEach(row -> Arrays.fill(row, Double.NaN));
+              chunks.forEach(chunk -> chunk.copyTo(series));
+              return series;
+            });
   }
 
   private List<Tuple2<Integer, Chunk>> chunks(Block block) {
@@ -139,16 +137,13 @@ public final class SeriesShuffle implements Serializable {
   }
 
   /** Returns the neighbourhoods' patches as patches of a tensor's blocks, aligned with those. */
-  public JavaPairRDD<Integer, Patch[]> gather(
-      JavaPairRDD<Integer, Patch> patches, BlockTensor like) {
+  public PerBlock<Patch[]> gather(PerBlock<Patch> patches, BlockTensor like) {
     Grid grid = like.grid();
-    int count = like.blocks().getNumPartitions();
-    return BlockRdds.deliver(
-        BlockRdds.numbers(like.spark(), grid.blocks(), count),
-        BlockRdds.send(
-                patches, (neighbourhood, patch) -> split(members(neighbourhood), patch, grid))
-            .partitionBy(new BlockPartitioner(count)),
-        (block, arrived) -> arrived.toArray(Patch[]::new));
+    return like.engine()
+        .numbers(grid.blocks(), like.perBlock().partitions())
+        .receive(
+            patches.send((neighbourhood, patch) -> split(members(neighbourhood), patch, grid)),
+            (block, arrived) -> arrived.toArray(Patch[]::new));
   }
 
   private List<Tuple2<Integer, Patch>> split(int[] series, Patch patch, Grid grid) {

@@ -30,9 +30,9 @@ class SeriesShuffleTest extends SparkTest {
             .mapToObj(
                 odd -> IntStream.range(0, (int) axes.series()).filter(s -> s % 2 == odd).toArray())
             .toList();
-    SeriesShuffle shuffle = new SeriesShuffle(jsc(), axes, groups);
+    SeriesShuffle shuffle = new SeriesShuffle(tensor.engine(), axes, groups);
 
-    double[][] odd = shuffle.scatter(tensor).lookup(1).get(0);
+    double[][] odd = shuffle.scatter(tensor).rdd().lookup(1).get(0);
     long first = shape.index(axes.coordinates(3));
     assertThat(odd[1])
         .containsExactly(
@@ -43,7 +43,7 @@ class SeriesShuffleTest extends SparkTest {
     var patches =
         shuffle
             .scatter(tensor)
-            .mapValues(
+            .map(
                 series -> {
                   Patch.Builder all = new Patch.Builder(1);
                   int times = series[0].length;
@@ -54,6 +54,7 @@ class SeriesShuffleTest extends SparkTest {
     double[] returned = new double[cells.length];
     shuffle
         .gather(patches, tensor)
+        .rdd()
         .collectAsMap()
         .forEach(
             (block, own) -> {
