@@ -25,7 +25,9 @@ public final class Output {
     /** A list of the lasting faults and the outages. A default for tables with time. */
     EPISODES,
     /** The ends of a 90% interval for each filled or replaced value. Only on request. */
-    INTERVAL;
+    INTERVAL,
+    /** A table's own rows and columns, with each reading's repair and status. Only on request. */
+    TABLE;
 
     /** Returns the name on the command line. */
     @Override

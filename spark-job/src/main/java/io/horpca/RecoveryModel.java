@@ -13,8 +13,8 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * A {@link Fit} of a table as a stage of a Spark ML pipeline. It keeps every row, and adds {@code
- * NAME_repaired} and {@code NAME_status} for each value column. Both are null in a row that has no
- * time, or a label that the fit does not know. Warnings go to the log.
+ * NAME_repaired} and {@code NAME_status} for each value column. A reading that cannot be judged,
+ * such as one without a time, passes through. Warnings go to the log.
  */
 public final class RecoveryModel extends org.apache.spark.ml.Model<RecoveryModel>
     implements DefaultParamsWritable {
@@ -83,7 +83,7 @@ public final class RecoveryModel extends org.apache.spark.ml.Model<RecoveryModel
   private Dataset<Row> repair(Dataset<Row> table) {
     try (Result result = fit.apply(Tensor.of(table, Layout.detected()))) {
       StageParams.logWarnings(result);
-      return result.repair(table);
+      return result.checkpointedTable();
     }
   }
 

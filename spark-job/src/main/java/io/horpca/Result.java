@@ -67,9 +67,19 @@ public final class Result implements AutoCloseable {
     return rowView().cells(open().tensors());
   }
 
-  /** Returns the new rows that a fit was applied to, with their repaired values. */
-  Dataset<Row> repair(Dataset<Row> rows) {
-    return ApiExceptions.call(() -> rowView().repair(rows, open().tensors()));
+  /**
+   * Returns the rows and columns of a table as they came, lazily and in any order, with {@code
+   * NAME_repaired} and {@code NAME_status} for each value column. The table is read again.
+   *
+   * @throws IllegalStateException if the input was no table
+   */
+  public Dataset<Row> table() {
+    return rowView().table(open().tensors());
+  }
+
+  /** Returns the rows of {@link #table}, which stay valid once this is closed. */
+  Dataset<Row> checkpointedTable() {
+    return ApiExceptions.call(() -> rowView().checkpointedTable(open().tensors()));
   }
 
   private RowView rowView() {

@@ -14,6 +14,7 @@ import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,7 +61,7 @@ class RecoveryEstimatorTest extends SparkTest {
     for (Row row : rows) {
       long id = row.getLong(0);
       if (id < 0) {
-        assertThat(row.<Object>getAs("load.kw_repaired")).isNull();
+        assertThat(row.<Object>getAs("load.kw_repaired")).isEqualTo(row.getAs("load.kw"));
       } else {
         assertThat(row.<Double>getAs("load.kw_repaired"))
             .isCloseTo(row.<Double>getAs("truth"), within(0.05));
@@ -118,11 +119,9 @@ class RecoveryEstimatorTest extends SparkTest {
         .hasMessageContaining("setValueCols");
     assertThatThrownBy(() -> new RecoveryEstimator().setValueCols("kw").fit(rows))
         .hasMessageContaining("no column 'kw'");
-    assertThatThrownBy(
-            () ->
-                new RecoveryEstimator()
-                    .setValueCols("truth")
-                    .fit(rows.withColumnRenamed("id", "truth_status")))
-        .hasMessageContaining("already has a column 'truth_status'");
+    StructType taken = rows.withColumnRenamed("id", "truth_status").schema();
+    assertThat(new RecoveryEstimator().setValueCols("truth").transformSchema(taken).fieldNames())
+        .startsWith("truth_status")
+        .endsWith("truth_repaired", "truth_status_result");
   }
 }

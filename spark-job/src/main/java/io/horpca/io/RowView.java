@@ -14,8 +14,19 @@ public interface RowView {
   /** Returns one row for each cell, lazily. */
   Dataset<Row> cells(OutputTensors result);
 
-  /** Returns the source's rows with a repaired value and a status for each value column. */
-  Dataset<Row> repair(Dataset<Row> rows, OutputTensors result);
+  /** Returns the source's rows with a repaired value and a status for each value column, lazily. */
+  Dataset<Row> table(OutputTensors result);
+
+  /** Returns the rows of {@link #table}, which stay valid once the result has been released. */
+  Dataset<Row> checkpointedTable(OutputTensors result);
+
+  /**
+   * Writes the rows of {@link #table} into a folder, and returns any warnings.
+   *
+   * @param format if it is none for tables, the source's own is used
+   */
+  List<String> writeTable(OutputTensors result, String format, StoredFile folder)
+      throws IOException;
 
   /** Returns the tensor {@link TensorKey#COVERAGE}, lazily, if the table has time. */
   Optional<BlockTensor> coverage(Grid grid);

@@ -34,6 +34,8 @@ import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.write.EpisodesWriter;
 import io.horpca.io.table.write.RepairedRows;
 import io.horpca.io.table.write.ResultDataFrame;
+import io.horpca.io.table.write.RowRepair;
+import io.horpca.io.table.write.RowRepairs;
 import io.horpca.io.table.write.TableWriter;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
@@ -45,8 +47,10 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +68,9 @@ public final class TableSource implements TensorSource, RowView {
   private @Nullable BlockTensor readings;
 
   private @Nullable Lifetimes lifetimes;
+
+  /** The rows with all their columns; null for one group of them. */
+  private @Nullable Table table;
 
   private TableSource(
       Input input,
@@ -99,7 +106,9 @@ public final class TableSource implements TensorSource, RowView {
     CachedTable cached =
         CachedTable.of(
             table, RoleInference.infer(table, options.table(), warnings), options.missingValues());
-    return open(cached, table.format(), GroupKey.NONE, input, warnings);
+    TableSource source = open(cached, table.format(), GroupKey.NONE, input, warnings);
+    source.table = table;
+    return source;
   }
 
   /** Opens the parsed rows of a table or of one of its groups, and takes ownership of them. */
@@ -176,12 +185,30 @@ public final class TableSource implements TensorSource, RowView {
     return ResultDataFrame.of(SparkSessions.getOrCreate(input.spark()), result, layout);
   }
 
-  /**
-   * Adds the repaired values to the rows that this source was opened on; see {@link RepairedRows}.
-   */
   @Override
-  public Dataset<Row> repair(Dataset<Row> rows, OutputTensors result) {
-    return RepairedRows.of(rows, result, cached.roles(), layout);
+  public Dataset<Row> table(OutputTensors result) {
+    return repairedRows().join(repairs(result));
+  }
+
+  @Override
+  public Dataset<Row> checkpointedTable(OutputTensors result) {
+    return repairedRows().joinCheckpointed(repairs(result));
+  }
+
+  @Override
+  public List<String> writeTable(OutputTensors result, String name, StoredFile folder)
+      throws IOException {
+    return repairedRows().write(repairs(result), TableFormat.named(name).orElse(format), folder);
+  }
+
+  private RepairedRows repairedRows() {
+    Table all = Objects.requireNonNull(table, "A group's rows are joined with those of the others");
+    return new RepairedRows(
+        all, cached.roles(), List.of(), layout.variables(), layout.missingValues());
+  }
+
+  private JavaRDD<RowRepair> repairs(OutputTensors result) {
+    return new RowRepairs(cached.roles(), layout, group).of(cached.batches().rdd(), result);
   }
 
   @Override

@@ -44,6 +44,9 @@ record GroupOutputs(Set<String> names, TableFormat format) {
     require(
         !options.names("components"),
         "With `group-by` there are no components; leave them out of `outputs`.");
+    require(
+        !options.names("table"),
+        "With `group-by` the rows are in cells; leave table out of `outputs`.");
     if (options.outputs() != null) {
       return new GroupOutputs(new TreeSet<>(options.outputs()), format);
     }

@@ -18,6 +18,7 @@ final class OutputRegistry {
           new TensorOutput(TensorKey.SPARSE),
           new TensorOutput(TensorKey.REPAIRED),
           new IntervalOutput(),
+          new TableOutput(),
           new ComponentsOutput(),
           new EpisodesOutput(),
           new FactorsOutput(),

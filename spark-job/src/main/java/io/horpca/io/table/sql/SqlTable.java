@@ -8,10 +8,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +40,31 @@ public final class SqlTable implements Table {
         IntStream.range(0, table.columns().length)
             .mapToObj(SqlTable::positionalName)
             .toArray(String[]::new));
+  }
+
+  /** Returns the rows of any table, lazily, with each column under its {@link #positionalName}. */
+  public static Dataset<Row> rowsOf(Table table, JavaSparkContext spark) {
+    if (table instanceof SqlTable sql) {
+      return sql.rows;
+    }
+    List<Integer> all = IntStream.range(0, table.fields().size()).boxed().toList();
+    StructType texts = new StructType();
+    for (int column : all) {
+      texts = texts.add(positionalName(column), DataTypes.StringType);
+    }
+    JavaRDD<Row> rows =
+        table
+            .rows(all)
+            .map(
+                row ->
+                    RowFactory.create(
+                        Arrays.stream(row).map(v -> v == null ? null : v.toString()).toArray()));
+    Column[] typed =
+        all.stream()
+            .map(c -> SqlTypes.restore(functions.col(positionalName(c)), table.fields().get(c)))
+            .toArray(Column[]::new);
+    return renameByPosition(
+        SparkSessions.getOrCreate(spark).createDataFrame(rows, texts).select(typed));
   }
 
   /** Returns the internal name of the column at a position. */
@@ -77,14 +106,7 @@ public final class SqlTable implements Table {
     Field.Kind[] kinds = columns.stream().map(c -> fields.get(c).kind()).toArray(Field.Kind[]::new);
     return rows.select(columns.stream().map(this::encoded).toArray(Column[]::new))
         .toJavaRDD()
-        .map(
-            row -> {
-              @Nullable Object[] values = new Object[kinds.length];
-              for (int i = 0; i < kinds.length; i++) {
-                values[i] = SqlTypes.decode(row.get(i), kinds[i]);
-              }
-              return values;
-            });
+        .map(row -> SqlTypes.decode(row, kinds));
   }
 
   private Column encoded(int column) {

@@ -6,6 +6,7 @@ import io.horpca.io.table.time.TimeKind;
 import java.time.LocalDate;
 import java.util.Map;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BinaryType;
@@ -68,6 +69,15 @@ public final class SqlTypes {
     return kind == Field.Kind.DATE && value instanceof Integer day
         ? LocalDate.ofEpochDay(day)
         : value;
+  }
+
+  /** Converts a row of {@link #encode}d columns. */
+  public static @Nullable Object[] decode(Row row, Field.Kind[] kinds) {
+    @Nullable Object[] values = new Object[kinds.length];
+    for (int i = 0; i < kinds.length; i++) {
+      values[i] = decode(row.get(i), kinds[i]);
+    }
+    return values;
   }
 
   /** Casts a column of labels back to the key's original type. */

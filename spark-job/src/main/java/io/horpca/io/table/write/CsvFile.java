@@ -2,8 +2,11 @@ package io.horpca.io.table.write;
 
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.TaskAttemptFiles;
+import io.horpca.io.table.base.Field;
+import io.horpca.io.table.base.Table;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
+import io.horpca.io.table.scan.RowBatchBuilder;
 import java.io.BufferedInputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -13,13 +16,16 @@ import java.io.Serializable;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one CSV file: each task writes its rows, and a last task concatenates the parts. */
 public final class CsvFile {
@@ -41,8 +47,15 @@ public final class CsvFile {
   /** Writes the file, with the rows in the order of their partitions. */
   static <T> void write(StoredFile file, List<String> columns, JavaRDD<T> rows, LineWriter<T> lines)
       throws IOException {
-    String header =
-        columns.stream().map(CsvFile::escape).collect(Collectors.joining(",", "", "\n"));
+    writeLines(
+        file,
+        columns.stream().map(CsvFile::escape).collect(Collectors.joining(",", "", "\n")),
+        rows,
+        lines);
+  }
+
+  private static <T> void writeLines(
+      StoredFile file, String header, JavaRDD<T> rows, LineWriter<T> lines) throws IOException {
     try (TaskAttemptFiles attempts = TaskAttemptFiles.of(file)) {
       List<String> parts =
           new ArrayList<>(
@@ -63,6 +76,26 @@ public final class CsvFile {
                     }
                   }));
     }
+  }
+
+  /** Writes a table's values as they are, so without the guard against formulas. */
+  static void write(StoredFile file, Table table) throws IOException {
+    List<String> names = table.fields().stream().map(Field::name).toList();
+    writeLines(
+        file,
+        line(names.stream()),
+        table.rows(IntStream.range(0, names.size()).boxed().toList()),
+        (rows, text) -> {
+          while (rows.hasNext()) {
+            text.write(line(Arrays.stream(rows.next())));
+          }
+        });
+  }
+
+  private static String line(Stream<? extends @Nullable Object> values) {
+    return values
+        .map(value -> value == null ? "" : quote(RowBatchBuilder.label(value)))
+        .collect(Collectors.joining(",", "", "\n"));
   }
 
   private static <T> String writePart(
@@ -129,7 +162,10 @@ public final class CsvFile {
     if (text.equals(TableLayout.NULL_LABEL)) {
       return "";
     }
-    String safe = isFormula(text) ? "'" + text : text;
-    return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+    return quote(isFormula(text) ? "'" + text : text);
+  }
+
+  private static String quote(String text) {
+    return NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }
 }

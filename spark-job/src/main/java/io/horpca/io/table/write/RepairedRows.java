@@ -1,32 +1,103 @@
 package io.horpca.io.table.write;
 
-import static io.horpca.tensor.BadInputException.require;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
 
-import io.horpca.io.OutputTensors;
 import io.horpca.io.SavedLayout;
+import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.ColumnNames;
-import io.horpca.io.table.base.TableWarnings;
+import io.horpca.io.table.base.Field;
+import io.horpca.io.table.base.Table;
+import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.LayoutJson;
-import io.horpca.io.table.layout.TableLayout;
+import io.horpca.io.table.sql.SqlOutput;
 import io.horpca.io.table.sql.SqlTable;
-import io.horpca.io.table.sql.SqlTypes;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** Adds the repaired value and the status of each reading to the input table's own rows. */
+/**
+ * A table's own rows and columns, with the repaired value and the status of each reading. The table
+ * is read again, and joined to its {@link RowRepair}s on the executors. A reading that has no
+ * repair passes through.
+ */
 public final class RepairedRows {
-  private static final String JOIN_KEY = "joinKey";
+  private static final String POSITION = "position";
+  private static final String OWN_SERIES = "ownSeries";
+  private static final String OWN_TIME = "ownTime";
+  private static final String OWN_READINGS = "ownReadings";
 
-  private RepairedRows() {}
+  /** Spark would otherwise cut times to milliseconds, and leave out a column that is all null. */
+  private static final Map<String, String> EXACT_JSON =
+      Map.of(
+          "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
+          "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
+          "ignoreNullFields", "false");
+
+  private final Table table;
+  private final ColumnRoles roles;
+  private final List<Integer> groupColumns;
+  private final List<Double> missingValues;
+
+  /** The positions, among the scanned reading columns, of those that get repairs. */
+  private final List<Integer> readings;
+
+  /** The positions of the input's columns that are given back. */
+  private final List<Integer> ownColumns;
+
+  private final List<String> names;
+  private final List<String> warnings = new ArrayList<>();
+
+  /**
+   * Describes the rows of a table that was scanned with these roles.
+   *
+   * @param groupColumns as indices into the table's fields
+   * @param variables the names of the reading columns that get repairs
+   */
+  public RepairedRows(
+      Table table,
+      ColumnRoles roles,
+      List<Integer> groupColumns,
+      List<String> variables,
+      List<Double> missingValues) {
+    this.table = table;
+    this.roles = roles;
+    this.groupColumns = groupColumns;
+    this.missingValues = missingValues;
+    readings =
+        variables.stream()
+            .map(name -> ColumnNames.indexOf(roles.names(roles.values()), name))
+            .toList();
+    ownColumns =
+        IntStream.range(0, roles.fields().size())
+            .filter(c -> !isUnusedFileName(c))
+            .boxed()
+            .toList();
+    names = names(roles.names(ownColumns), variables, warnings);
+  }
+
+  /** The reader of a folder of text adds each file's name, which is no column of the input. */
+  private boolean isUnusedFileName(int column) {
+    return table.format() == TableFormat.CSV
+        && roles.fields().get(column).kind() == Field.Kind.OPAQUE
+        && !roles.columns().contains(column)
+        && !groupColumns.contains(column);
+  }
 
   /** Returns the reading columns of a stored layout. */
   public static List<String> variables(SavedLayout layout) {
@@ -35,81 +106,119 @@ public final class RepairedRows {
 
   /** Returns a schema with {@code NAME_repaired} and {@code NAME_status} for each reading. */
   public static StructType schema(StructType rows, List<String> variables) {
-    List<String> names = List.of(rows.fieldNames());
+    List<String> names = names(List.of(rows.fieldNames()), variables, new ArrayList<>());
     StructType schema = rows;
-    for (String variable : variables) {
-      String name = names.get(ColumnNames.find(names, variable, "valueCols"));
-      for (String added : List.of(name + "_repaired", name + "_status")) {
-        require(
-            ColumnNames.indexOf(names, added) < 0,
-            "The table already has a column %s; rename or drop it.",
-            TableWarnings.quote(added));
-      }
+    for (int i = rows.size(); i < names.size(); i += 2) {
       schema =
           schema
-              .add(name + "_repaired", DataTypes.DoubleType)
-              .add(name + "_status", DataTypes.StringType);
+              .add(names.get(i), DataTypes.DoubleType)
+              .add(names.get(i + 1), DataTypes.StringType);
     }
     return schema;
   }
 
-  /**
-   * Joins a result in the user's units to the rows that it was read from. The cells are
-   * checkpointed at once, so that the rows outlive the result.
-   */
-  public static Dataset<Row> of(
-      Dataset<Row> rows, OutputTensors result, ColumnRoles roles, TableLayout layout) {
-    StructType schema = schema(rows.schema(), layout.variables());
-    JoinKeyUdf joinKeys = new JoinKeyUdf(roles, layout);
-    Dataset<Row> cells = pivotByJoinKey(rows, result, joinKeys, layout);
-    boolean reliable = result.input().spark().getCheckpointDir().isPresent();
-    Column[] indexColumns =
-        roles.indexColumns().stream()
-            .map(
-                column ->
-                    SqlTypes.encode(
-                        col(SqlTable.positionalName(column)), roles.fields().get(column)))
-            .toArray(Column[]::new);
-    Column joinKey =
-        functions.udf(joinKeys, DataTypes.LongType).apply(functions.struct(indexColumns));
-    return SqlTable.renameByPosition(rows)
-        .withColumn("wanted", joinKey)
-        .join(
-            reliable ? cells.checkpoint() : cells.localCheckpoint(),
-            col("wanted").equalTo(col(JOIN_KEY)),
-            "left")
-        .drop("wanted", JOIN_KEY)
-        .toDF(schema.fieldNames());
+  private static List<String> names(
+      List<String> own, List<String> variables, List<String> warnings) {
+    List<String> names = new ArrayList<>(own);
+    for (String variable : variables) {
+      String name = own.get(ColumnNames.find(own, variable, "valueCols"));
+      ResultColumns.append(names, List.of(name + "_repaired", name + "_status"), warnings);
+    }
+    return names;
   }
 
-  /** Returns one row per join key, with two columns for each variable. */
-  private static Dataset<Row> pivotByJoinKey(
-      Dataset<Row> rows, OutputTensors result, JoinKeyUdf joinKeys, TableLayout layout) {
-    StructType schema =
-        new StructType()
-            .add(JOIN_KEY, DataTypes.LongType)
-            .add("variable", DataTypes.IntegerType)
-            .add("repaired", DataTypes.DoubleType)
-            .add("status", DataTypes.StringType);
-    List<Column> wide = new ArrayList<>();
-    for (int variable = 0; variable < layout.variables().size(); variable++) {
-      for (String part : List.of("repaired", "status")) {
-        Column only = functions.when(col("variable").equalTo(variable), col(part));
-        wide.add(functions.max(only).as(part + variable));
-      }
+  /** Returns the rows, lazily and in any order. */
+  public Dataset<Row> join(JavaRDD<RowRepair> repairs) {
+    return named(joined(repairs, UnaryOperator.identity()));
+  }
+
+  /** Returns the rows, with the repairs checkpointed at once, so that they outlive their result. */
+  public Dataset<Row> joinCheckpointed(JavaRDD<RowRepair> repairs) {
+    boolean reliable = repairs.context().getCheckpointDir().isDefined();
+    return named(joined(repairs, each -> reliable ? each.checkpoint() : each.localCheckpoint()));
+  }
+
+  /** Writes the rows into a folder, in the order of the input, and returns any warnings. */
+  public List<String> write(JavaRDD<RowRepair> repairs, TableFormat format, StoredFile folder)
+      throws IOException {
+    Dataset<Row> rows = named(joined(repairs, UnaryOperator.identity()).orderBy(POSITION));
+    StoredFile target = folder.child("table." + format.label());
+    if (format == TableFormat.CSV) {
+      CsvFile.write(target, new SqlTable(format, rows));
+    } else if (format == TableFormat.JSONL) {
+      SqlOutput.save(
+          withAllNamed(rows), writer -> writer.format(format.source()).options(EXACT_JSON), target);
+    } else {
+      TableWriter.save(withAllNamed(rows), format, target);
     }
-    return rows.sparkSession()
-        .createDataFrame(
-            ResultCells.of(result)
-                .map(
-                    cell ->
-                        RowFactory.create(
-                            joinKeys.ofCell(cell.coordinates),
-                            layout.variableIndex(cell.coordinates),
-                            Double.isNaN(cell.repaired) ? null : cell.repaired,
-                            cell.status)),
-            schema)
-        .groupBy(JOIN_KEY)
-        .agg(wide.get(0), wide.subList(1, wide.size()).toArray(Column[]::new));
+    return List.copyOf(warnings);
+  }
+
+  /** Names a column that has none, such as the index that pandas writes, as Spark's reader does. */
+  private static Dataset<Row> withAllNamed(Dataset<Row> rows) {
+    List<String> names = new ArrayList<>();
+    for (String name : rows.columns()) {
+      ResultColumns.append(
+          names, List.of(name.isBlank() ? "_c" + names.size() : name), new ArrayList<>());
+    }
+    return rows.toDF(names.toArray(String[]::new));
+  }
+
+  private Dataset<Row> named(Dataset<Row> joined) {
+    return joined.drop(POSITION, OWN_TIME).toDF(names.toArray(String[]::new));
+  }
+
+  /** Returns the result's columns, and then each row's time and its position in the input. */
+  private Dataset<Row> joined(JavaRDD<RowRepair> repairs, UnaryOperator<Dataset<Row>> keep) {
+    Dataset<Row> own = SqlTable.rowsOf(table, JavaSparkContext.fromSparkContext(repairs.context()));
+    List<Integer> labelColumns =
+        Stream.concat(groupColumns.stream(), roles.keys().stream()).toList();
+    Column lacksRepair =
+        readings.stream()
+            .map(reading -> col(RowRepair.STATUS + reading).isNull())
+            .reduce(Column::or)
+            .orElseThrow();
+    List<Column> columns =
+        new ArrayList<>(ownColumns.stream().map(c -> col(SqlTable.positionalName(c))).toList());
+    readings.forEach(reading -> columns.addAll(repairOrReading(reading)));
+    columns.addAll(List.of(col(OWN_TIME), col(POSITION)));
+    return own.withColumn(POSITION, functions.monotonically_increasing_id())
+        .withColumn(OWN_SERIES, RowParsers.series(roles, labelColumns))
+        .withColumn(OWN_TIME, RowParsers.time(roles))
+        .join(
+            keep.apply(merged(own.sparkSession(), repairs)),
+            col(OWN_SERIES)
+                .equalTo(col(RowRepair.SERIES))
+                .and(col(OWN_TIME).equalTo(col(RowRepair.TIME))),
+            "left")
+        .withColumn(OWN_READINGS, when(lacksRepair, RowParsers.readings(roles, missingValues)))
+        .select(columns.toArray(Column[]::new));
+  }
+
+  private static List<Column> repairOrReading(int reading) {
+    Column status = col(RowRepair.STATUS + reading);
+    Column own = col(OWN_READINGS).getItem(reading);
+    Column statuses =
+        functions.array(RowRepair.STATUSES.stream().map(functions::lit).toArray(Column[]::new));
+    return List.of(
+        when(status.isNotNull(), col(RowRepair.REPAIRED + reading))
+            .when(functions.not(own.isNaN()), own)
+            .as(RowRepair.REPAIRED + reading),
+        when(status.isNotNull(), functions.element_at(statuses, status.plus(1)))
+            .when(functions.not(own.isNaN()), lit("ok"))
+            .when(own.isNaN(), lit("unsupported"))
+            .as(RowRepair.STATUS + reading));
+  }
+
+  /** Merges the repairs of duplicate rows, and those of a row whose cells lie in several blocks. */
+  private Dataset<Row> merged(SparkSession session, JavaRDD<RowRepair> repairs) {
+    List<Integer> wanted = readings;
+    StructType schema = RowRepair.schema(wanted);
+    List<Column> values =
+        Stream.of(schema.fieldNames()).skip(2).map(name -> functions.max(name).as(name)).toList();
+    return session
+        .createDataFrame(repairs.map(repair -> repair.toRow(wanted)), schema)
+        .groupBy(RowRepair.SERIES, RowRepair.TIME)
+        .agg(values.get(0), values.stream().skip(1).toArray(Column[]::new));
   }
 }

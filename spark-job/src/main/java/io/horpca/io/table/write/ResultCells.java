@@ -8,6 +8,7 @@ import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.RowBatch;
 import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
 import io.horpca.tensor.FaultKind;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,7 +16,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -46,18 +50,20 @@ final class ResultCells {
   static JavaRDD<Cell> of(OutputTensors result) {
     List<BitSet> empty = new ArrayList<>(result.emptySlices());
     boolean keepsOutliers = result.keepsOutliers();
-    return result
-        .align(
-            result.input().grid(),
-            TensorKey.LOW_RANK,
-            TensorKey.SPARSE,
-            TensorKey.ESTIMATE,
-            TensorKey.LOWER,
-            TensorKey.UPPER,
-            TensorKey.FAULT,
-            TensorKey.COVERAGE)
-        .values()
-        .flatMap(blocks -> cells(blocks, empty, keepsOutliers));
+    return align(result).values().flatMap(blocks -> cells(blocks, empty, keepsOutliers));
+  }
+
+  /** Joins the blocks of all tensors that a cell is made from. */
+  static JavaPairRDD<Integer, AlignedBlocks> align(OutputTensors result) {
+    return result.align(
+        result.input().grid(),
+        TensorKey.LOW_RANK,
+        TensorKey.SPARSE,
+        TensorKey.ESTIMATE,
+        TensorKey.LOWER,
+        TensorKey.UPPER,
+        TensorKey.FAULT,
+        TensorKey.COVERAGE);
   }
 
   /**
@@ -95,7 +101,28 @@ final class ResultCells {
     return cells.iterator();
   }
 
+  /** Returns the cell at any coordinates, or null if they lie outside the block. */
+  static Function<long[], @Nullable Cell> within(
+      AlignedBlocks blocks, List<BitSet> empty, boolean keepsOutliers) {
+    Box box = blocks.input().box();
+    IntFunction<Cell> cells = byOffset(blocks, empty, keepsOutliers);
+    return at ->
+        IntStream.range(0, at.length)
+                .allMatch(mode -> box.start(mode) <= at[mode] && at[mode] < box.end(mode))
+            ? cells.apply(box.offsetOf(at))
+            : null;
+  }
+
   private static Iterator<Cell> cells(
+      AlignedBlocks blocks, List<BitSet> empty, boolean keepsOutliers) {
+    Block coverage = blocks.find(TensorKey.COVERAGE);
+    return IntStream.range(0, blocks.input().box().cells())
+        .filter(offset -> Coverage.at(coverage, offset).exists())
+        .mapToObj(byOffset(blocks, empty, keepsOutliers))
+        .iterator();
+  }
+
+  private static IntFunction<Cell> byOffset(
       AlignedBlocks blocks, List<BitSet> empty, boolean keepsOutliers) {
     Block input = blocks.input();
     Block lowRank = blocks.get(TensorKey.LOW_RANK);
@@ -105,37 +132,33 @@ final class ResultCells {
     Block upper = blocks.find(TensorKey.UPPER);
     Block faults = blocks.find(TensorKey.FAULT);
     Block coverage = blocks.find(TensorKey.COVERAGE);
-    return IntStream.range(0, input.box().cells())
-        .filter(offset -> Coverage.at(coverage, offset).exists())
-        .mapToObj(
-            offset -> {
-              Cell cell = new Cell(input.box().coordinates(offset));
-              boolean estimated = true;
-              if (Double.isFinite(input.cells().get(offset))) {
-                boolean outlier = sparse.cells().get(offset) != 0;
-                cell.observed = input.cells().get(offset);
-                cell.status = outlier ? "outlier" : "ok";
-                cell.fault =
-                    outlier
-                        ? FaultKind.ofCode(faults == null ? 0 : faults.cells().get(offset)).label()
-                        : null;
-                estimated = outlier && !keepsOutliers;
-              } else if (Coverage.at(coverage, offset).isFilled()
-                  && !inEmptySlice(cell.coordinates, empty)
-                  && !Double.isNaN(estimate.cells().get(offset))) {
-                cell.status = "filled";
-              } else {
-                return cell;
-              }
-              cell.lowRank = lowRank.cells().get(offset);
-              cell.repaired = estimated ? estimate.cells().get(offset) : cell.observed;
-              if (estimated && lower != null && upper != null) {
-                cell.lower = lower.cells().get(offset);
-                cell.upper = upper.cells().get(offset);
-              }
-              return cell;
-            })
-        .iterator();
+    return offset -> {
+      Cell cell = new Cell(input.box().coordinates(offset));
+      boolean estimated = true;
+      if (Double.isFinite(input.cells().get(offset))) {
+        boolean outlier = sparse.cells().get(offset) != 0;
+        cell.observed = input.cells().get(offset);
+        cell.status = outlier ? "outlier" : "ok";
+        cell.fault =
+            outlier
+                ? FaultKind.ofCode(faults == null ? 0 : faults.cells().get(offset)).label()
+                : null;
+        estimated = outlier && !keepsOutliers;
+      } else if (Coverage.at(coverage, offset).isFilled()
+          && !inEmptySlice(cell.coordinates, empty)
+          && !Double.isNaN(estimate.cells().get(offset))) {
+        cell.status = "filled";
+      } else {
+        return cell;
+      }
+      cell.lowRank = lowRank.cells().get(offset);
+      cell.repaired = estimated ? estimate.cells().get(offset) : cell.observed;
+      if (estimated && lower != null && upper != null) {
+        cell.lower = lower.cells().get(offset);
+        cell.upper = upper.cells().get(offset);
+      }
+      return cell;
+    };
   }
 
   private static boolean inEmptySlice(long[] coordinates, List<BitSet> empty) {

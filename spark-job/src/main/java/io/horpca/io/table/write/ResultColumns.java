@@ -63,7 +63,7 @@ public record ResultColumns(List<String> names, boolean hasVariable, List<String
       }
       if (!name.equals(column)) {
         warnings.add(
-            "The result's column %s is named %s, since a key has that name."
+            "The result's column %s is named %s, since the input has a column of that name."
                 .formatted(TableWarnings.quote(column), TableWarnings.quote(name)));
       }
       names.add(name);

@@ -68,11 +68,15 @@ public record TableWriter(
   /** Saves rows in a format that Spark SQL writes. */
   public static void save(Dataset<Row> rows, TableFormat format, StoredFile target)
       throws IOException {
-    Map<String, String> options =
-        format == TableFormat.DELTA
-                && Arrays.stream(rows.columns()).anyMatch(SPECIAL_IN_DELTA.asPredicate())
-            ? Map.of("delta.columnMapping.mode", "name")
-            : Map.of();
+    Map<String, String> options = options(format, rows.columns());
     SqlOutput.save(rows, writer -> writer.format(format.source()).options(options), target);
+  }
+
+  /** Returns the options under which a format keeps the names of the columns. */
+  public static Map<String, String> options(TableFormat format, String[] columns) {
+    return format == TableFormat.DELTA
+            && Arrays.stream(columns).anyMatch(SPECIAL_IN_DELTA.asPredicate())
+        ? Map.of("delta.columnMapping.mode", "name")
+        : Map.of();
   }
 }
