@@ -85,6 +85,8 @@ public final class Fit {
   /**
    * Cleans new slices, which may have outliers and missing cells. They have the history's size in
    * all modes but one. A table is read as the history's was, and its labels are matched by name.
+   * One with time may also have new sensors, and gives an {@linkplain Result#updatedFit updated
+   * fit}.
    *
    * @throws InvalidInputException if the slices do not suit the fit
    */
@@ -122,7 +124,7 @@ public final class Fit {
 
   /** Returns the Tucker ranks. */
   public List<Integer> ranks() {
-    return run.ranks();
+    return model == null ? run.ranks() : model.ranks();
   }
 
   /** Returns the labels of a mode's slices; none if they are known by their numbers. */

@@ -87,6 +87,22 @@ public final class RecoveryModel extends org.apache.spark.ml.Model<RecoveryModel
     }
   }
 
+  /**
+   * Returns the model that has also learnt from some later rows, for use on the next ones. Their
+   * faults stay out of it, and their new sensors join it.
+   *
+   * @throws InvalidInputException if they do not suit the fit, or it has no time
+   */
+  public RecoveryModel update(Dataset<?> rows) {
+    return StageParams.call(
+        () -> {
+          try (Result result = fit.apply(Tensor.of(rows.toDF(), Layout.detected()))) {
+            StageParams.logWarnings(result);
+            return new RecoveryModel(uid, result.updatedFit()).setParent(parent());
+          }
+        });
+  }
+
   @Override
   public StructType transformSchema(StructType schema) {
     return StageParams.call(

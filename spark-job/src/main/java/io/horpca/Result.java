@@ -1,9 +1,13 @@
 package io.horpca;
 
+import static io.horpca.tensor.BadInputException.require;
+
 import io.horpca.io.RowView;
 import io.horpca.io.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
+import io.horpca.pipeline.RecoverRequest;
 import io.horpca.pipeline.Run;
+import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;
 import io.horpca.pipeline.output.ResultPublisher;
 import io.horpca.pipeline.summary.RunSummary;
@@ -22,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Result implements AutoCloseable {
   private final SolvedRun solved;
   private @Nullable Fit fit;
+  private @Nullable Fit updatedFit;
   private @Nullable Summary summary;
   private boolean saveFailed;
   private boolean closed;
@@ -108,6 +113,30 @@ public final class Result implements AutoCloseable {
       fit = ApiExceptions.call(() -> new Fit(storage, summary().run(), open().fittedModel()));
     }
     return fit;
+  }
+
+  /**
+   * Returns the fit that was applied, updated with these rows: the one to apply to the next. For a
+   * result of {@link Horpca#recover} it is its {@link #fit}. Ask for it before closing the result.
+   *
+   * @throws InvalidInputException if the applied fit is not of a table with time
+   */
+  public synchronized Fit updatedFit() {
+    RunRequest request = solved.config().request();
+    if (request instanceof RecoverRequest) {
+      return fit();
+    }
+    if (updatedFit == null) {
+      updatedFit =
+          ApiExceptions.call(
+              () -> {
+                require(
+                    request.fitsFactors(),
+                    "Only the fit of a table with time, and not too many series, can be updated; run recover on recent data instead.");
+                return new Fit(request.input().storage(), summary().run(), open().fittedModel());
+              });
+    }
+    return updatedFit;
   }
 
   /**

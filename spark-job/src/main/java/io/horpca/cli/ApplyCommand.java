@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
       "  apply --fit clean/history --input today.parquet --output clean/today",
       "",
       "A table is read as the earlier one was, and its labels are matched by name.",
+      "If it has time, the output also holds the updated fit, for the next run's --fit.",
       ""
     })
 final class ApplyCommand implements Runnable {
@@ -24,7 +25,7 @@ final class ApplyCommand implements Runnable {
       names = "--fit",
       required = true,
       paramLabel = "DIR",
-      description = "The result of an earlier recover, with its factors.")
+      description = "The result of an earlier recover or apply, with its factors.")
   String fitFolder = "";
 
   @Option(

@@ -31,6 +31,17 @@ public final class LocalHosvd {
     return Objects.requireNonNull(decompose(cells, bases, above(threshold)).tucker());
   }
 
+  /** Decomposes row-major cells at given ranks. */
+  public static TuckerDecomposition truncated(double[] cells, Shape shape, int[] ranks) {
+    Block whole = new Block(Box.of(shape), DenseBuffer.of(cells));
+    List<Matrix> factors =
+        IntStream.range(0, ranks.length)
+            .mapToObj(mode -> ModeSvd.of(whole, mode).factor(ranks[mode]))
+            .toList();
+    List<Matrix> projections = factors.stream().map(Matrix::transpose).toList();
+    return new TuckerDecomposition(ModeProducts.alongAll(cells, projections), factors);
+  }
+
   /** Orthonormalizes the factors, and keeps the singular values above each mode's threshold. */
   public static TuckerDecomposition of(TuckerDecomposition tensor, IntToDoubleFunction threshold) {
     return Objects.requireNonNull(decompose(tensor, above(threshold)).tucker());

@@ -64,8 +64,8 @@ public record TableOptions(
   }
 
   /**
-   * Reads new rows onto the modes of an earlier table. Only the first time mode, or mode 0 of a
-   * table without time, gets new slices.
+   * Reads new rows onto the modes of an earlier table. New slices are those of the first time mode
+   * and of new sensors, or in a table without time those of mode 0.
    *
    * @param layout from {@link TensorSource#layout}
    */

@@ -63,22 +63,23 @@ public record ApplyRequest(
     require(
         source.kind() != SourceKind.TABLE || fit.tableLayout() != null,
         "The fit is of an array, so it has no labels to match a table's; give an array.");
-    return fit.foldIn(source.shape(), mode);
+    return fit.foldIn(source, mode);
   }
 
   @Override
   public boolean givesIntervals() {
-    return fit.series() != null;
+    return fit.series() != null && !fit.series().neighbourhoods().isEmpty();
   }
 
   @Override
   public RuleResolver.Resolved rules(TensorSource source, @Nullable Rules warmStart) {
-    return RuleResolver.forFit(source, input.rules(), fitRules);
+    return RuleResolver.forFit(source, input.rules(), fitRules)
+        .knowing(fit.knownSlices(source, mode));
   }
 
   @Override
   public boolean fitsFactors() {
-    return false;
+    return fit.isUpdatable();
   }
 
   @Override

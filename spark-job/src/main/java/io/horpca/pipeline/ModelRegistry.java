@@ -100,7 +100,7 @@ public final class ModelRegistry {
             && context.source().kind() != SourceKind.VIDEO
             && SeriesRecovery.suits(context.source().shape(), time);
     return isSeries
-        ? new SeriesRecovery(auto, Objects.requireNonNull(time), scaling, null)
+        ? new SeriesRecovery(auto, Objects.requireNonNull(time), scaling)
         : new CalibratedAuto(auto, time, variableMode);
   }
 

@@ -33,7 +33,7 @@ public sealed interface RunRequest permits RecoverRequest, ApplyRequest {
   /** Returns the algorithm for the opened input, or refuses that input. */
   Algorithm algorithm(TensorSource source, ModelRegistry.Context context);
 
-  /** Tells whether the run fits new factors. */
+  /** Tells whether the run can give a fit: a new one, or an update of the one that it applies. */
   boolean fitsFactors();
 
   /** Tells whether the run calibrates prediction intervals. */

@@ -6,16 +6,23 @@ import io.horpca.decompose.HosvdResult;
 import io.horpca.decompose.LocalHosvd;
 import io.horpca.decompose.RankRule;
 import io.horpca.io.OutputTensors;
+import io.horpca.io.SavedLayout;
 import io.horpca.io.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.Secrets;
 import io.horpca.io.fs.VersionedJson;
+import io.horpca.model.FittedState;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Solution;
 import io.horpca.model.factored.FactoredSolution;
 import io.horpca.model.series.SeriesModel;
+import io.horpca.model.series.incremental.SlidingWindow;
+import io.horpca.model.series.incremental.WindowFit;
+import io.horpca.model.series.incremental.WindowTensors;
+import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.pipeline.domain.SolutionDecoder;
 import io.horpca.pipeline.fit.FittedModel;
+import io.horpca.pipeline.fit.UpdatedFits;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.options.RunOptions;
 import io.horpca.pipeline.summary.HeldOutSummary;
@@ -25,11 +32,14 @@ import io.horpca.pipeline.summary.RunWarnings;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.solver.svt.Route;
 import io.horpca.tensor.Axis;
+import io.horpca.tensor.Scaling;
+import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -134,23 +144,46 @@ public final class SolvedRun implements AutoCloseable {
     return cp;
   }
 
-  /** Returns the decompositions of the low-rank tensor, with what is needed to apply them. */
+  /**
+   * Returns the decompositions of the low-rank tensor, with what is needed to apply them. If the
+   * run applied a fit, that is the updated one.
+   */
   public FittedModel fittedModel() {
+    FittedState state = solution.repairs().state().get().orElse(null);
+    List<List<Integer>> empty =
+        input.readings().emptySlices().stream().map(own -> own.stream().boxed().toList()).toList();
+    if (state instanceof WindowFit updated) {
+      return UpdatedFits.of(updated, config.encoded(), shape(), empty);
+    }
     HosvdResult hosvd = decomposition();
-    TensorSource source = config.source();
+    Timeline time = config.timeline();
+    Scaling scaling = config.encoded().scaling().orElse(null);
+    SavedLayout layout = config.source().layout().orElse(null);
+    SeriesModel series = state instanceof SeriesModel own ? own : null;
+    SlidingWindow window = null;
+    if (layout != null && time != null && config.encoded().timeline().equals(Optional.of(time))) {
+      SeriesAxes axes = new SeriesAxes(input.data().shape(), time, scaling);
+      if (FittedModel.keepsWindow(axes)) {
+        long firstPeriod = FittedModel.firstPeriod(layout);
+        window = WindowTensors.ofSolution(input.data(), solution, axes, firstPeriod);
+      }
+      if (series == null && config.request().modelName().equals("auto")) {
+        series = SeriesModel.EMPTY;
+      }
+    }
     return new FittedModel(
         shape(),
         hosvd.ranks(),
         config.encoded().axes(),
-        config.timeline(),
-        config.encoded().scaling().orElse(null),
-        source.layout().orElse(null),
+        time,
+        scaling,
+        layout,
         hosvd.factors(),
         hosvd.tucker(),
         cp,
-        solution.repairs().state().get().orElse(null) instanceof SeriesModel series
-            ? series
-            : null);
+        series,
+        window,
+        empty);
   }
 
   /** Returns the options that repeat the run, by name, with secrets redacted. */
@@ -180,7 +213,7 @@ public final class SolvedRun implements AutoCloseable {
   /** Returns the summary of a result that is not written. */
   public RunSummary summary() {
     try (Phase phase = new Phase(input.data().engine(), "decomposing")) {
-      if (config.request().fitsFactors()) {
+      if (config.request() instanceof RecoverRequest) {
         decomposition(); // So that the ranks are those of the factors.
       }
       phase.rename("summarizing");

@@ -97,7 +97,7 @@ class MainTest extends SparkTest {
 
     assertThat(succeed("apply --fit ~/out --input ~/today.csv --output ~/today").err())
         .contains("newcomer");
-    assertThat(summary("today").get("shape").toString()).isEqualTo("[6,3,1,24]");
+    assertThat(summary("today").get("shape").toString()).isEqualTo("[7,3,1,24]");
 
     String warm = "--input ~/later.csv --warm-start ~/out";
     assertThat(succeed("recover " + warm + " --output ~/out --overwrite --outputs repaired").err())

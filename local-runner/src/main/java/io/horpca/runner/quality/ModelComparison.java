@@ -62,9 +62,7 @@ final class ModelComparison {
     Scaling scaling = qualityCase.scaling();
     double[] auto =
         estimate(
-            time == null || scaling == null
-                ? untuned
-                : new SeriesRecovery(untuned, time, scaling, null),
+            time == null || scaling == null ? untuned : new SeriesRecovery(untuned, time, scaling),
             problem);
     double[] singleton = tunedSingleton();
     double[] interpolated =

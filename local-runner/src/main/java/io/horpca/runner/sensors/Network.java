@@ -81,8 +81,7 @@ record Network(JavaSparkContext spark, Shape shape, double[] truth) {
             .toArray();
     BlockTensor tensor = BlockTensor.of(spark, Grid.whole(shape), DenseBuffer.of(scaled));
     Problem problem = new Problem(tensor, TensorStats.of(tensor), SolverConfig.DEFAULT);
-    try (Solution solution =
-        new SeriesRecovery(new Auto(TIME, 1), TIME, scaling, null).solve(problem)) {
+    try (Solution solution = new SeriesRecovery(new Auto(TIME, 1), TIME, scaling).solve(problem)) {
       Repairs.Interval interval = Objects.requireNonNull(solution.repairs().interval());
       List<HeldOutError.Errors> errors =
           Objects.requireNonNull(solution.diagnostics().heldOut()).byVariable();

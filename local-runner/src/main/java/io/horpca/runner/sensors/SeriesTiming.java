@@ -53,7 +53,7 @@ final class SeriesTiming {
             .persist("readings");
     try {
       Problem problem = new Problem(data, TensorStats.of(data), SolverConfig.DEFAULT);
-      double series = seconds(new SeriesRecovery(auto, TIME, null, null), problem);
+      double series = seconds(new SeriesRecovery(auto, TIME, null), problem);
       double alone = seconds(auto, problem);
       return String.format(
           Locale.ROOT, "| %d | %.0f s | %.0f s | %.2f |", sensors, alone, series, series / alone);

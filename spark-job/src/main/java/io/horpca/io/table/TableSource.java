@@ -237,7 +237,7 @@ public final class TableSource implements TensorSource, RowView {
               cached,
               layout,
               earlier != null && earlier.sameLabels()
-                  ? LayoutJson.readSurvivors(earlier.layout().json())
+                  ? LayoutJson.readSurvivors(earlier.layout().json(), layout)
                   : LongStream.empty());
     }
     return Optional.ofNullable(lifetimes);

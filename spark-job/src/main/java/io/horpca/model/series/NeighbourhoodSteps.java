@@ -11,7 +11,6 @@ import io.horpca.model.series.fill.Predictors;
 import io.horpca.model.series.layout.Patch;
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.series.layout.SeriesShuffle;
-import io.horpca.spark.Engine;
 import io.horpca.spark.JavaSerialized;
 import io.horpca.stats.Descriptive;
 import java.io.Serializable;
@@ -19,20 +18,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a task does to one neighbourhood in each step of a {@link SeriesRun}. Arrays are by series
  * and time. A low-rank array holds predictions at the cells to fill, and NaN at the readings to
  * keep.
- *
- * @param history the models of the neighbourhoods; null to fit them
  */
-record NeighbourhoodSteps(
-    SeriesAxes axes,
-    SeriesShuffle shuffle,
-    Engine.@Nullable Shared<List<JavaSerialized<NeighbourhoodModel>>> history)
-    implements Serializable {
+record NeighbourhoodSteps(SeriesAxes axes, SeriesShuffle shuffle) implements Serializable {
   // The columns of a patch of repairs.
   static final int ESTIMATE = 0;
   static final int LOWER = 1;
@@ -73,13 +65,7 @@ record NeighbourhoodSteps(
 
   Faults detect(int number, double[][] values) {
     Panel panel = panel(number, values);
-    FaultDetector.Fitted found;
-    if (history == null) {
-      found = FaultDetector.fit(panel);
-    } else {
-      FaultDetector detector = history.value().get(number).open().detector();
-      found = new FaultDetector.Fitted(detector, detector.find(panel));
-    }
+    FaultDetector.Fitted found = FaultDetector.fit(panel);
     double[][] sound = panel.without(found.episodes()).values();
     int[] series = shuffle.members(number);
     return new Faults(
@@ -101,12 +87,6 @@ record NeighbourhoodSteps(
           .forEach(t -> cells.add(offset(episode.series(), t)));
     }
     return cells.build();
-  }
-
-  /** Returns the cells whose readings the neighbours do not confirm, with no values. */
-  Patch unconfirmedCells(double[][] values, Faults faults) {
-    return cells(
-        faults.detector().unconfirmed(panel(faults.number(), values).without(faults.episodes())));
   }
 
   /** Returns some times of each series as cells, with no values. */
@@ -144,17 +124,14 @@ record NeighbourhoodSteps(
     IntStream.range(0, rest.length)
         .forEach(s -> hidden[s].stream().forEach(t -> rest[s][t] = Double.NaN));
     Panel training = panel(faults.number(), rest);
-    Predictors predictors =
-        history == null
-            ? Predictors.fit(faults.detector().regression(), training)
-            : history.value().get(faults.number()).open().predictors();
+    Predictors predictors = Predictors.fit(faults.detector().regression(), training);
     return new Trial(predictors, predictors.heldOut(training, kept, pilot, probability));
   }
 
   Repaired repair(
       double[][] values, Faults faults, double[][] lowRank, Predictors tried, Filler filler) {
     Panel panel = panel(faults.number(), kept(values, lowRank));
-    Predictors predictors = history == null ? tried.refined(panel) : tried;
+    Predictors predictors = tried.refined(panel);
     byte[][] kinds = new byte[values.length][values[0].length];
     // A flat line that lies within a longer departure is named for itself, and comes first.
     for (int i = faults.episodes().size() - 1; i >= 0; i--) {
@@ -193,12 +170,7 @@ record NeighbourhoodSteps(
   }
 
   private Panel panel(int number, double[][] values) {
-    int[] series = shuffle.members(number);
-    return new Panel(
-        values,
-        Arrays.stream(series).map(axes::variableOf).toArray(),
-        Arrays.stream(series).mapToDouble(axes::zeroOf).toArray(),
-        axes.period());
+    return SeriesTensors.panel(axes, shuffle.members(number), values);
   }
 
   private int offset(int row, int time) {

@@ -12,6 +12,7 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,19 +31,14 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  *
  * @param scaling how a table's variables were standardized; null for an array
- * @param history the model of earlier readings of the same series; null to learn from the input
  */
-public record SeriesRecovery(
-    TunedAlgorithm lowRank,
-    Timeline timeline,
-    @Nullable Scaling scaling,
-    @Nullable SeriesModel history)
+public record SeriesRecovery(TunedAlgorithm lowRank, Timeline timeline, @Nullable Scaling scaling)
     implements Algorithm {
   /** A shorter record has too few times to regress a neighbourhood's series on each other. */
-  private static final int MIN_TIMES = 72;
+  public static final int MIN_TIMES = 72;
 
   /** The driver holds a few numbers for each series, and a task several copies of a whole one. */
-  private static final int MAX_SERIES = 1 << 22;
+  public static final int MAX_SERIES = 1 << 22;
 
   private static final int MAX_TIMES = 1 << 24;
 
@@ -57,17 +53,26 @@ public record SeriesRecovery(
     return axes.series() <= MAX_SERIES && axes.times() >= MIN_TIMES && axes.times() <= MAX_TIMES;
   }
 
+  /** Returns the warning, if there is any, about a number of lasting faults. */
+  public static List<String> faultWarnings(int episodes) {
+    return episodes == 0
+        ? List.of()
+        : List.of(
+            String.format(
+                Locale.ROOT,
+                "%,d lasting %s found, such as a stuck, shifted or drifting sensor. Their readings are flagged as outliers, and episodes among the `outputs` lists them.",
+                episodes,
+                episodes == 1 ? "fault was" : "faults were"));
+  }
+
   @Override
   public Solution solve(Problem problem) {
     SeriesAxes axes = new SeriesAxes(problem.data().shape(), timeline, scaling);
-    List<int[]> neighbourhoods =
-        history == null
-            ? Neighbourhoods.of(problem.data(), axes)
-            : history.neighbourhoods().stream().map(NeighbourhoodModel::series).toList();
+    List<int[]> neighbourhoods = Neighbourhoods.of(problem.data(), axes);
     if (neighbourhoods.isEmpty()) {
       return lowRank.solve(problem);
     }
-    SeriesRun run = new SeriesRun(problem, axes, neighbourhoods, history);
+    SeriesRun run = new SeriesRun(problem, axes, neighbourhoods);
     try {
       return run.solve(lowRank);
     } catch (Throwable e) {

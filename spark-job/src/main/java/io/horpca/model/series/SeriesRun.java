@@ -16,7 +16,6 @@ import io.horpca.model.series.layout.Patch;
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.series.layout.SeriesShuffle;
 import io.horpca.spark.BlockTensor;
-import io.horpca.spark.Engine;
 import io.horpca.spark.JavaSerialized;
 import io.horpca.spark.PerBlock;
 import io.horpca.spark.TensorStats;
@@ -24,15 +23,12 @@ import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a {@link SeriesRecovery}, and the owner of all that it caches. It shuffles the
- * readings once. After that it shuffles only the cells to fill, the held-out ones and, with a
- * history, those that the neighbours do not confirm. The driver receives a few numbers for each
- * series, and a bounded sample of held-out readings.
+ * readings once. After that it shuffles only the cells to fill and the held-out ones. The driver
+ * receives a few numbers for each series, and a bounded sample of held-out readings.
  */
 final class SeriesRun implements AutoCloseable {
   /** This many held-out readings give each class's 90th percentile to a few percent. */
@@ -52,21 +48,11 @@ final class SeriesRun implements AutoCloseable {
   private final NeighbourhoodSteps steps;
   private final List<Runnable> releases = new ArrayList<>();
 
-  SeriesRun(
-      Problem problem, SeriesAxes axes, List<int[]> neighbourhoods, @Nullable SeriesModel history) {
+  SeriesRun(Problem problem, SeriesAxes axes, List<int[]> neighbourhoods) {
     this.problem = problem;
     this.axes = axes;
-    Engine engine = problem.data().engine();
-    shuffle = new SeriesShuffle(engine, axes, neighbourhoods);
-    steps =
-        new NeighbourhoodSteps(
-            axes,
-            shuffle,
-            history == null
-                ? null
-                : engine.share(
-                    new ArrayList<>(
-                        history.neighbourhoods().stream().map(JavaSerialized::new).toList())));
+    shuffle = new SeriesShuffle(problem.data().engine(), axes, neighbourhoods);
+    steps = new NeighbourhoodSteps(axes, shuffle);
   }
 
   Solution solve(TunedAlgorithm algorithm) {
@@ -82,11 +68,8 @@ final class SeriesRun implements AutoCloseable {
     List<FaultSummary> summaries = detected.collect(Neighbourhood::summary);
     long readings = summaries.stream().mapToLong(FaultSummary::readings).sum();
     long missing = summaries.stream().mapToLong(FaultSummary::missing).sum();
-    // A fit of the history is in the data's own units, so later readings must stay in those.
     List<SensorScales.Entry> sizes =
-        steps.history() == null
-            ? summaries.stream().flatMap(each -> each.scales().stream()).toList()
-            : List.of();
+        summaries.stream().flatMap(each -> each.scales().stream()).toList();
     SensorScales scales = new SensorScales(data.engine(), axes, sizes);
 
     BlockTensor sound =
@@ -101,7 +84,7 @@ final class SeriesRun implements AutoCloseable {
     Solution fit = tuned.solution();
     releases.add(fit::close);
     BlockTensor lowRank = scales.restore(fit.lowRank());
-    BlockTensor toFill = SeriesTensors.atGaps(lowRank, withoutSpikes(sound, fit, detected));
+    BlockTensor toFill = SeriesTensors.atGaps(lowRank, SeriesTensors.inliers(sound, fit.sparse()));
 
     // Negative, so that these draws differ from those of the sketches and of generated damage.
     HeldOutGaps gaps =
@@ -150,8 +133,9 @@ final class SeriesRun implements AutoCloseable {
             warnings(own, summaries),
             own.ranks(),
             heldOut == null ? own.heldOut() : heldOut);
-    return new Solution(lowRank, sparse(data, toFill), fit.trace(), diagnostics, this::close)
-        .with(repairs(lowRank, toFill, repaired, filler));
+    return new Solution(
+            lowRank, SeriesTensors.sparse(data, toFill), fit.trace(), diagnostics, this::close)
+        .with(repairs(lowRank, toFill, repaired, calibration));
   }
 
   /**
@@ -193,47 +177,16 @@ final class SeriesRun implements AutoCloseable {
     }
   }
 
-  /**
-   * Factors of the history cannot fit an event that the history lacks, and take it for outliers. So
-   * of later readings, those that the neighbours confirm are kept.
-   */
-  private BlockTensor withoutSpikes(
-      BlockTensor sound, Solution fit, PerBlock<Neighbourhood> detected) {
-    BlockTensor kept =
-        SeriesTensors.combine(
-            sound, fit.sparse(), (value, sparse) -> sparse == 0 ? value : Double.NaN);
-    if (steps.history() == null) {
-      return kept;
-    }
-    NeighbourhoodSteps task = steps;
-    BlockTensor confirmed =
-        SeriesTensors.without(
-            sound,
-            shuffle.gather(
-                detected.map(each -> task.unconfirmedCells(each.values, each.faults())), sound));
-    return SeriesTensors.combine(kept, confirmed, (one, other) -> Double.isNaN(one) ? other : one);
-  }
-
   private Problem problemOf(BlockTensor tensor, String stage) {
     return new Problem(tensor, TensorStats.of(tensor), problem.config().stage(stage));
-  }
-
-  /** An outlier that happens to equal its low-rank value must still be marked as one. */
-  private static BlockTensor sparse(BlockTensor data, BlockTensor toFill) {
-    return SeriesTensors.combine(
-        toFill,
-        data,
-        (predicted, value) ->
-            !Double.isFinite(value) || Double.isNaN(predicted)
-                ? 0
-                : value == predicted ? Float.MIN_NORMAL : value - predicted);
   }
 
   private Repairs repairs(
       BlockTensor lowRank,
       BlockTensor toFill,
       PerBlock<NeighbourhoodSteps.Repaired> repaired,
-      Filler filler) {
+      Calibration calibration) {
+    Filler filler = calibration.filler();
     PerBlock<Patch[]> patches = shuffle.gather(repaired.map(each -> each.patch), lowRank);
     BlockTensor zeros =
         problem
@@ -252,20 +205,16 @@ final class SeriesRun implements AutoCloseable {
         () ->
             axes.series() * (MODEL_NUMBERS_PER_SERIES + 3L * axes.period()) > MAX_MODEL_NUMBERS
                 ? Optional.empty()
-                : Optional.of(new SeriesModel(repaired.collect(each -> each.model.open()))));
+                : Optional.of(
+                    new SeriesModel(
+                        repaired.collect(each -> each.model.open()),
+                        calibration.fillerWithoutLowRank())));
   }
 
   private static List<String> warnings(Diagnostics lowRank, List<FaultSummary> summaries) {
     List<String> warnings = new ArrayList<>(lowRank.warnings());
-    int episodes = summaries.stream().mapToInt(FaultSummary::episodes).sum();
-    if (episodes > 0) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "%,d lasting %s found, such as a stuck, shifted or drifting sensor. Their readings are flagged as outliers, and episodes among the `outputs` lists them.",
-              episodes,
-              episodes == 1 ? "fault was" : "faults were"));
-    }
+    warnings.addAll(
+        SeriesRecovery.faultWarnings(summaries.stream().mapToInt(FaultSummary::episodes).sum()));
     return warnings;
   }
 

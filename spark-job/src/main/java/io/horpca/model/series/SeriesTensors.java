@@ -1,5 +1,6 @@
 package io.horpca.model.series;
 
+import io.horpca.model.series.faults.Panel;
 import io.horpca.model.series.fill.Filler;
 import io.horpca.model.series.layout.Patch;
 import io.horpca.model.series.layout.SeriesAxes;
@@ -12,8 +13,8 @@ import io.horpca.tensor.Shape;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** The lazy, block-wise operations of a {@link SeriesRun}. All tensors and patches are aligned. */
-final class SeriesTensors {
+/** The lazy, block-wise operations of a recovery of series. All tensors and patches are aligned. */
+public final class SeriesTensors {
   private SeriesTensors() {}
 
   /** Returns a tensor in which the cells of some patches are missing. */
@@ -22,7 +23,7 @@ final class SeriesTensors {
   }
 
   /** Returns a tensor in which the cells of some patches hold one of their columns. */
-  static BlockTensor with(BlockTensor tensor, PerBlock<Patch[]> patches, int column) {
+  public static BlockTensor with(BlockTensor tensor, PerBlock<Patch[]> patches, int column) {
     return patched(tensor, patches, (patch, cell) -> patch.value(cell, column));
   }
 
@@ -51,12 +52,13 @@ final class SeriesTensors {
   }
 
   /** A function of the matching cells of two tensors. */
-  interface CellFunction extends Serializable {
+  public interface CellFunction extends Serializable {
+    /** Returns the value of one cell. */
     double apply(double first, double second);
   }
 
   /** Returns a function of two tensors, in the first one's precision. */
-  static BlockTensor combine(BlockTensor first, BlockTensor second, CellFunction function) {
+  public static BlockTensor combine(BlockTensor first, BlockTensor second, CellFunction function) {
     Precision precision = first.precision();
     return first.zip(
         second,
@@ -71,9 +73,37 @@ final class SeriesTensors {
   }
 
   /** Returns predictions where a tensor is missing, and NaN where it is not. */
-  static BlockTensor atGaps(BlockTensor predictions, BlockTensor tensor) {
+  public static BlockTensor atGaps(BlockTensor predictions, BlockTensor tensor) {
     return combine(
         predictions, tensor, (predicted, value) -> Double.isFinite(value) ? Double.NaN : predicted);
+  }
+
+  /** Returns a tensor in which the outliers are missing. */
+  public static BlockTensor inliers(BlockTensor tensor, BlockTensor sparse) {
+    return combine(tensor, sparse, (value, outlier) -> outlier == 0 ? value : Double.NaN);
+  }
+
+  /**
+   * Returns the sparse tensor, given low-rank values that are NaN at the readings to keep. An
+   * outlier that happens to equal its low-rank value is still marked as one.
+   */
+  public static BlockTensor sparse(BlockTensor data, BlockTensor toFill) {
+    return combine(
+        toFill,
+        data,
+        (predicted, value) ->
+            !Double.isFinite(value) || Double.isNaN(predicted)
+                ? 0
+                : value == predicted ? Float.MIN_NORMAL : value - predicted);
+  }
+
+  /** Returns the panel of some series' values. */
+  public static Panel panel(SeriesAxes axes, int[] series, double[][] values) {
+    return new Panel(
+        values,
+        Arrays.stream(series).map(axes::variableOf).toArray(),
+        Arrays.stream(series).mapToDouble(axes::zeroOf).toArray(),
+        axes.period());
   }
 
   /** Returns a tensor in which the cells at some ascending indices are missing. */

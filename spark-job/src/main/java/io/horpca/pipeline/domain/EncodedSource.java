@@ -2,6 +2,7 @@ package io.horpca.pipeline.domain;
 
 import io.horpca.io.Input;
 import io.horpca.io.ResultWriter;
+import io.horpca.io.SavedLayout;
 import io.horpca.io.SourceKind;
 import io.horpca.io.TensorKey;
 import io.horpca.io.TensorSource;
@@ -189,6 +190,11 @@ public final class EncodedSource implements TensorSource {
       }
     }
     return Optional.of(new Scaling(codec.mode(), centres, scales));
+  }
+
+  @Override
+  public Optional<SavedLayout> layout() {
+    return source.layout();
   }
 
   @Override

@@ -22,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  * @param stats of the standardized values
  * @param coverage which cells exist; null if all do
  * @param rules with the signs that the readings showed
+ * @param known for each mode, the slices that a fit can fill though they have no reading
  */
 public record Readings(
     BlockTensor values,
     BlockTensor standardized,
     TensorStats stats,
     @Nullable BlockTensor coverage,
-    Rules rules) {
+    Rules rules,
+    List<BitSet> known) {
   /**
    * Surveys the input in one pass, or two if the algorithm sees other cells than the user gave.
    *
@@ -65,7 +67,8 @@ public record Readings(
             .flatMap(rows -> rules.extendsSeries() ? rows.padding(grid) : rows.coverage(grid))
             .map(coverage -> beside(data, coverage))
             .orElse(null),
-        rules.withDomains(encoded.variables().names(), domains));
+        rules.withDomains(encoded.variables().names(), domains),
+        resolved.known());
   }
 
   /** Returns a tensor in memory if the data is there, so that joining them takes no job. */
@@ -104,9 +107,12 @@ public record Readings(
         });
   }
 
-  /** Returns, for each mode, the slices without a reading. */
+  /** Returns, for each mode, the slices without a reading here or in a fit. */
   public List<BitSet> emptySlices() {
-    return IntStream.range(0, stats.shape().order()).mapToObj(stats::emptySlices).toList();
+    List<BitSet> empty =
+        IntStream.range(0, stats.shape().order()).mapToObj(stats::emptySlices).toList();
+    IntStream.range(0, known.size()).forEach(mode -> empty.get(mode).andNot(known.get(mode)));
+    return empty;
   }
 
   /**

@@ -45,9 +45,19 @@ public final class RuleResolver {
    * @param guessedAngles the variables that were taken for angles without being named
    * @param fitted whether the domains are those of a fit, so that new readings cannot change the
    *     range of an angle
+   * @param known for each mode, the slices of which a fit had readings; empty without a fit
    */
   public record Resolved(
-      Rules rules, EncodedSource encoded, List<String> guessedAngles, boolean fitted) {
+      Rules rules,
+      EncodedSource encoded,
+      List<String> guessedAngles,
+      boolean fitted,
+      List<BitSet> known) {
+    /** Returns these rules for an input of which a fit knows some slices. */
+    public Resolved knowing(List<BitSet> slices) {
+      return new Resolved(rules, encoded, guessedAngles, fitted, slices);
+    }
+
     /** Returns the warnings about the rules. */
     public List<String> warnings() {
       return guessedAngles.isEmpty()
@@ -146,7 +156,8 @@ public final class RuleResolver {
         rules.withDomains(variables.names(), domains),
         new EncodedSource(source, variables, domains),
         List.copyOf(guessed),
-        fitted);
+        fitted,
+        List.of());
   }
 
   /**

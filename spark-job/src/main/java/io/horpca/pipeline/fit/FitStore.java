@@ -12,15 +12,21 @@ import io.horpca.io.fs.VersionedJson;
 import io.horpca.linalg.Matrix;
 import io.horpca.model.series.NeighbourhoodModel;
 import io.horpca.model.series.SeriesModel;
+import io.horpca.model.series.fill.Filler;
+import io.horpca.model.series.incremental.SlidingWindow;
+import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Scaling;
+import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +39,8 @@ public final class FitStore {
   private static final String INDEX = "fit.json";
   private static final String TABLE = "table.json";
   private static final String SERIES = "series.json";
+  private static final String WINDOW = "window.json";
+  private static final String WINDOW_CELLS = "window.npy";
   private static final String CORE = "core.npy";
   private static final String CP_WEIGHTS = "cp-weights.npy";
 
@@ -40,6 +48,7 @@ public final class FitStore {
    * {@code fit.json}: which arrays are stored beside it, and what their rows and units mean.
    *
    * @param cpError null if there are no CP factors
+   * @param emptySlices for each mode, those that had no reading. The first release stored none
    */
   record Index(
       int formatVersion,
@@ -48,10 +57,14 @@ public final class FitStore {
       @Nullable Double cpError,
       List<Axis> axes,
       @Nullable Timeline timeline,
-      @Nullable Scaling scaling) {}
+      @Nullable Scaling scaling,
+      @Nullable List<List<Integer>> emptySlices) {}
 
   /** The content of {@code series.json}. */
-  record StoredSeries(int formatVersion, List<NeighbourhoodModel> neighbourhoods) {}
+  record StoredSeries(int formatVersion, List<NeighbourhoodModel> neighbourhoods, Filler filler) {}
+
+  /** {@code window.json}: the periods of {@code window.npy}. */
+  record StoredWindow(int formatVersion, int period, List<Long> periods) {}
 
   private FitStore() {}
 
@@ -74,17 +87,36 @@ public final class FitStore {
       List<Matrix> loadings = readEach(storage, folder, "cp-mode-", order);
       cp = new CpDecomposition(Arrays.stream(weights).boxed().toList(), loadings, index.cpError());
     }
+    SavedLayout layout = readTableLayout(storage, result);
+    SeriesModel series = null;
+    if (files.exists(new Path(folder, SERIES))) {
+      StoredSeries stored = VersionedJson.read(files, new Path(folder, SERIES), StoredSeries.class);
+      series = new SeriesModel(stored.neighbourhoods(), stored.filler());
+    } else if (layout != null && index.timeline() != null && summary.model().equals("auto")) {
+      series = SeriesModel.EMPTY;
+    }
     return new FittedModel(
         summary.shape(),
-        summary.ranks(),
+        tucker == null ? summary.ranks() : tucker.ranks(),
         index.axes(),
         index.timeline(),
         index.scaling(),
-        readTableLayout(storage, result),
+        layout,
         matrices,
         tucker,
         cp,
-        files.exists(new Path(folder, SERIES)) ? readSeries(files, folder) : null);
+        series,
+        tucker != null && files.exists(new Path(folder, WINDOW))
+            ? readWindow(storage, folder, tucker.shape(), index.timeline())
+            : null,
+        index.emptySlices() == null ? emptySlicesOf(summary) : index.emptySlices());
+  }
+
+  /** The first release recorded empty slices only in a warning, which names at most a few. */
+  private static @Nullable List<List<Integer>> emptySlicesOf(RunSummary summary) {
+    return summary.warnings().stream().anyMatch(text -> text.startsWith("No reading at all in"))
+        ? null
+        : Collections.nCopies(summary.shape().size(), List.of());
   }
 
   /** Reads how the run in a folder read its table; null if it read none, or wrote no factors. */
@@ -108,7 +140,8 @@ public final class FitStore {
             cp == null ? null : cp.error(),
             fit.axes(),
             fit.timeline(),
-            fit.scaling());
+            fit.scaling(),
+            fit.emptySlices());
     Path folder = new Path(result, FOLDER);
     FileSystem files = storage.fileSystem(folder);
     VersionedJson.write(files, new Path(folder, INDEX), index);
@@ -120,7 +153,10 @@ public final class FitStore {
       VersionedJson.write(
           files,
           new Path(folder, SERIES),
-          new StoredSeries(VersionedJson.FORMAT_VERSION, series.neighbourhoods()));
+          new StoredSeries(VersionedJson.FORMAT_VERSION, series.neighbourhoods(), series.filler()));
+    }
+    if (fit.window() != null) {
+      writeWindow(fit.window(), storage, folder);
     }
     writeEach(storage, folder, "mode-", fit.factors());
     if (tucker != null) {
@@ -134,9 +170,41 @@ public final class FitStore {
     }
   }
 
-  private static SeriesModel readSeries(FileSystem files, Path folder) throws IOException {
-    return new SeriesModel(
-        VersionedJson.read(files, new Path(folder, SERIES), StoredSeries.class).neighbourhoods());
+  private static void writeWindow(SlidingWindow window, HadoopStorage storage, Path folder)
+      throws IOException {
+    List<Long> periods = Arrays.stream(window.periods()).boxed().toList();
+    VersionedJson.write(
+        storage.fileSystem(folder),
+        new Path(folder, WINDOW),
+        new StoredWindow(VersionedJson.FORMAT_VERSION, window.period(), periods));
+    double[] cells =
+        Stream.of(window.readings(), window.fills())
+            .flatMap(Arrays::stream)
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    long[] sizes = {2, window.readings().length, (long) periods.size() * window.period()};
+    Npy.write(storage, new Path(folder, WINDOW_CELLS), sizes, cells);
+  }
+
+  private static SlidingWindow readWindow(
+      HadoopStorage storage, Path folder, Shape shape, @Nullable Timeline time) throws IOException {
+    StoredWindow stored =
+        VersionedJson.read(
+            storage.fileSystem(folder), new Path(folder, WINDOW), StoredWindow.class);
+    Block array = Npy.read(storage, new Path(folder, WINDOW_CELLS));
+    int series = time == null ? 0 : (int) new SeriesAxes(shape, time, null).series();
+    int times = stored.periods().size() * stored.period();
+    require(
+        Arrays.equals(array.box().extents(), new int[] {2, series, times}),
+        "%s is damaged: its %s does not have the series and periods of the fit.",
+        folder,
+        WINDOW_CELLS);
+    double[][][] parts = new double[2][series][times];
+    for (int row = 0; row < 2 * series; row++) {
+      array.cells().read(row * times, parts[row / series][row % series], 0, times);
+    }
+    long[] periods = stored.periods().stream().mapToLong(Long::longValue).toArray();
+    return new SlidingWindow(stored.period(), periods, parts[0], parts[1]);
   }
 
   private static TuckerDecomposition readTucker(

@@ -5,17 +5,26 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.decompose.CpDecomposition;
 import io.horpca.decompose.TuckerDecomposition;
 import io.horpca.io.SavedLayout;
+import io.horpca.io.TensorSource;
+import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.linalg.Matrix;
 import io.horpca.model.Algorithm;
 import io.horpca.model.foldin.FoldIn;
+import io.horpca.model.foldin.SliceRegression;
 import io.horpca.model.series.SeriesModel;
 import io.horpca.model.series.SeriesRecovery;
+import io.horpca.model.series.incremental.History;
+import io.horpca.model.series.incremental.IncrementalRecovery;
+import io.horpca.model.series.incremental.SlidingWindow;
+import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -32,6 +41,8 @@ import org.jspecify.annotations.Nullable;
  * @param factors one for each mode; none if a mode is too long for the driver
  * @param tucker the factors with their core; null if that is too large for the driver
  * @param series what was learnt of the time series; null if the input had none, or too many
+ * @param window the latest readings of a table with time; null if they were not kept
+ * @param emptySlices for each mode, those that had no reading; null if that is not known
  */
 public record FittedModel(
     List<Long> shape,
@@ -43,7 +54,9 @@ public record FittedModel(
     List<Matrix> factors,
     @Nullable TuckerDecomposition tucker,
     @Nullable CpDecomposition cp,
-    @Nullable SeriesModel series)
+    @Nullable SeriesModel series,
+    @Nullable SlidingWindow window,
+    @Nullable List<List<Integer>> emptySlices)
     implements Serializable {
 
   /** Copies the lists, into ones that are serializable. */
@@ -60,13 +73,77 @@ public record FittedModel(
    * @param mode the mode along which they are new; null for the one whose size differs from the
    *     fit's, or else the time mode, or else mode 0
    */
-  public Algorithm foldIn(Shape slices, @Nullable Integer mode) {
-    FoldIn foldIn = new FoldIn(requireTucker(), newMode(slices, mode));
-    boolean continuesSeries =
-        series != null && timeline != null && foldIn.mode() == timeline.firstMode();
-    return continuesSeries
-        ? new SeriesRecovery(foldIn, Objects.requireNonNull(timeline), scaling, series)
-        : foldIn;
+  public Algorithm foldIn(TensorSource slices, @Nullable Integer mode) {
+    Shape size = slices.shape();
+    FoldIn foldIn = new FoldIn(requireTucker(), newMode(size, mode));
+    if (timeline == null || foldIn.mode() != timeline.firstMode()) {
+      return foldIn;
+    }
+    SeriesAxes later = new SeriesAxes(size, timeline, scaling);
+    if (tableLayout == null || !hasClock()) {
+      SliceRegression.requireShape(foldIn.history().shape(), foldIn.mode(), size);
+      return series == null
+          ? foldIn
+          : new IncrementalRecovery(History.ofArray(foldIn.history(), series, later), later, 0);
+    }
+    SavedLayout layout =
+        slices
+            .layout()
+            .orElseThrow(() -> new BadInputException("The fit is of a table; give a table."));
+    if (later.series() > SeriesRecovery.MAX_SERIES) {
+      return foldIn.extendedTo(size);
+    }
+    History history =
+        History.ofTable(foldIn.history(), series, window, firstPeriod(tableLayout), later);
+    return new IncrementalRecovery(history, later, firstPeriod(layout));
+  }
+
+  /** Tells whether later rows can update the fit: it is of a table with time, and not too large. */
+  public boolean isUpdatable() {
+    return timeline != null
+        && hasClock()
+        && tucker != null
+        && keepsWindow(new SeriesAxes(tucker.shape(), timeline, scaling));
+  }
+
+  /** Tells whether the timeline is a table's own time, and not a key that {@code smooth} named. */
+  private boolean hasClock() {
+    int timeModes = tableLayout == null ? 0 : LayoutJson.read(tableLayout.json()).timeModes();
+    return new Timeline(axes.size() - timeModes, axes.size() - 1).equals(timeline);
+  }
+
+  /** Tells whether a table has few enough series for its fit to keep their latest readings. */
+  public static boolean keepsWindow(SeriesAxes axes) {
+    // Half, so that an update still has room for new ones.
+    return axes.series() <= SeriesRecovery.MAX_SERIES / 2 && SlidingWindow.capacity(axes) > 0;
+  }
+
+  /** Returns the number of the first period of a table with time. */
+  public static long firstPeriod(SavedLayout layout) {
+    return Objects.requireNonNull(LayoutJson.read(layout.json()).time()).grid().firstPeriod();
+  }
+
+  /**
+   * Returns, for each mode of some new slices, those of which this fit had readings.
+   *
+   * @param slices as the user gave them
+   */
+  public List<BitSet> knownSlices(TensorSource slices, @Nullable Integer mode) {
+    if (emptySlices == null || slices.shape().order() != shape.size()) {
+      return List.of();
+    }
+    int newMode =
+        tableLayout == null
+            ? newMode(slices.shape(), mode)
+            : slices.timeline().map(Timeline::firstMode).orElse(0);
+    List<BitSet> known = new ArrayList<>();
+    for (int other = 0; other < shape.size(); other++) {
+      BitSet own = new BitSet();
+      own.set(0, other == newMode ? 0 : Math.toIntExact(shape.get(other)));
+      emptySlices.get(other).forEach(own::clear);
+      known.add(own);
+    }
+    return known;
   }
 
   /** Returns the Tucker decomposition, or refuses a fit that has no core. */

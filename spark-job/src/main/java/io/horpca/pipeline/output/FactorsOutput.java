@@ -28,7 +28,9 @@ final class FactorsOutput implements NamedOutput {
 
   @Override
   public void requireAvailable(RunRequest request) {
-    require(request.fitsFactors(), "apply finds no new factors; leave factors out of `outputs`.");
+    require(
+        request.fitsFactors(),
+        "apply finds no new factors for this fit: it updates only those of tables with time, unless they have too many series. Leave factors out of `outputs`.");
   }
 
   @Override

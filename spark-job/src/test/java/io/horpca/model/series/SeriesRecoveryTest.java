@@ -96,7 +96,7 @@ class SeriesRecoveryTest extends SparkTest {
   }
 
   private Answer solve(double[] data) {
-    return solve(new SeriesRecovery(LOW_RANK, TIME, null, null), Grid.whole(SHAPE), data);
+    return solve(new SeriesRecovery(LOW_RANK, TIME, null), Grid.whole(SHAPE), data);
   }
 
   private static double rmse(double[] estimate, double[] truth, int[] cells) {
@@ -159,7 +159,7 @@ class SeriesRecoveryTest extends SparkTest {
         .startsWith("1 lasting fault was found");
 
     Answer blocked =
-        solve(new SeriesRecovery(LOW_RANK, TIME, null, null), Grid.of(SHAPE, 7, 40, 24), data);
+        solve(new SeriesRecovery(LOW_RANK, TIME, null), Grid.of(SHAPE, 7, 40, 24), data);
     assertThat(Descriptive.select(blocked.estimate(), shifted))
         .containsExactly(
             Descriptive.select(answer.estimate(), shifted), within(0.1 * SyntheticNetwork.NOISE));

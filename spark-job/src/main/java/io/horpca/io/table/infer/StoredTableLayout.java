@@ -19,13 +19,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The layout stored by a previous run, which a new table reuses in {@code apply} or a warm start.
  *
- * @param sameLabels whether the new table must have exactly the stored modes and labels, as when a
- *     fit is applied
+ * @param sameLabels whether the new table must have the stored modes, and the stored labels in
+ *     their places, as when a fit is applied
  */
 public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
   public static @Nullable StoredTableLayout of(TableOptions options) {
@@ -101,7 +102,10 @@ public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
     return matches ? grid : null;
   }
 
-  /** Maps a new table onto the stored modes, and warns of the labels that they lack. */
+  /**
+   * Maps a new table onto the stored modes. In a table with time, new labels follow the stored
+   * ones, unless they name variables. The rows of any other new label are left out.
+   */
   TableLayout bind(TableLayout inferred, TableStats stats, TableWarnings warnings) {
     require(
         (inferred.time() == null) == (layout.time() == null),
@@ -113,8 +117,17 @@ public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
           && (layout.scaling() == null || layout.scaling().mode() > 0)) {
         keys.set(key, inferred.keys().get(key));
       } else {
-        reportUnknown(
-            keys.get(key), inferred.keys().get(key).labels(), stats.labels(key), warnings);
+        boolean grows =
+            layout.time() != null && (layout.scaling() == null || layout.scaling().mode() != key);
+        TableLayout.Key known = keys.get(key);
+        List<String> unknown = unknownLabels(known, inferred.keys().get(key).labels());
+        if (!unknown.isEmpty()) {
+          warnings.add(unknownWarning(known, unknown, stats.labels(key), grows));
+        }
+        if (grows) {
+          List<String> labels = Stream.concat(known.labels().stream(), unknown.stream()).toList();
+          keys.set(key, new TableLayout.Key(known.field(), labels));
+        }
       }
     }
     return new TableLayout(
@@ -126,8 +139,7 @@ public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
         inferred.duplicates());
   }
 
-  private static void reportUnknown(
-      TableLayout.Key known, List<String> labels, Map<String, Long> rows, TableWarnings warnings) {
+  private static List<String> unknownLabels(TableLayout.Key known, List<String> labels) {
     Set<String> fitted = new HashSet<>(known.labels());
     List<String> unknown = labels.stream().filter(label -> !fitted.contains(label)).toList();
     String column = TableWarnings.quote(known.field().name());
@@ -137,13 +149,18 @@ public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
         column,
         TableWarnings.list(unknown),
         TableWarnings.list(known.labels()));
-    if (!unknown.isEmpty()) {
-      warnings.add(
-          "%s row(s) were left out, since the fit does not know their label in column %s: %s. Run recover again to take them in."
-              .formatted(
-                  unknown.stream().mapToLong(rows::get).sum(),
-                  column,
-                  TableWarnings.list(unknown)));
-    }
+    return unknown;
+  }
+
+  private static String unknownWarning(
+      TableLayout.Key known, List<String> unknown, Map<String, Long> rows, boolean kept) {
+    String form =
+        kept
+            ? "%s row(s) are judged by their own readings alone, since the fit does not know their label in column %s: %s. An updated fit takes them in."
+            : "%s row(s) were left out, since the fit does not know their label in column %s: %s. Run recover again to take them in.";
+    return form.formatted(
+        unknown.stream().mapToLong(rows::get).sum(),
+        TableWarnings.quote(known.field().name()),
+        TableWarnings.list(unknown));
   }
 }

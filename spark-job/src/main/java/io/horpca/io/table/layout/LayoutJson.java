@@ -61,6 +61,24 @@ public final class LayoutJson {
         : listed.stream().mapToLong(Long::longValue);
   }
 
+  /** Returns those series as a later table numbers them, whose keys may have further labels. */
+  public static LongStream readSurvivors(String json, TableLayout later) {
+    List<TableLayout.Key> keys = read(json).keys();
+    return readSurvivors(json)
+        .map(
+            series -> {
+              long renumbered = 0;
+              long rest = series;
+              long stride = 1;
+              for (int key = keys.size() - 1; key >= 0; key--) {
+                renumbered += rest % keys.get(key).labels().size() * stride;
+                rest /= keys.get(key).labels().size();
+                stride *= later.keys().get(key).labels().size();
+              }
+              return renumbered;
+            });
+  }
+
   /** The optional field of the stored form. */
   private static final class Survivors {
     @JsonProperty(SURVIVORS_FIELD)

@@ -54,6 +54,11 @@ public record TimeGrid(
     return lastSlot / slotsPerPeriod + 1;
   }
 
+  /** Returns a number for the first period, such that all grids {@link #covering} gives agree. */
+  public long firstPeriod() {
+    return Math.floorDiv(origin, step * slotsPerPeriod);
+  }
+
   /** Returns the number of slots from the first reading to the last. */
   public long slots() {
     return lastSlot - firstSlot + 1;

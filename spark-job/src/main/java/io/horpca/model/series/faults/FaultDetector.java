@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -115,21 +116,30 @@ public record FaultDetector(
   }
 
   /**
-   * Returns, by series, the times of the readings that the other series do not confirm: those far
-   * from their prediction, and all of a series that the others cannot predict.
+   * Returns, by series, the times of the spikes among readings that are in no lasting fault: those
+   * very far from what the other series predict, and the suspects that those do not confirm.
+   *
+   * @param isSuspect tells, of a series and a time, whether another model takes it for an outlier
    */
-  public BitSet[] unconfirmed(Panel panel) {
+  public BitSet[] spikes(Panel panel, BiPredicate<Integer, Integer> isSuspect) {
     double[][] precision = regression.process().precisionWithNugget(NUGGET);
     double[][] scores = residuals(regression, panel, masks(List.of(), precision.length)).scores();
     seasonalNoise.discount(scores);
-    BitSet[] unconfirmed = masks(List.of(), precision.length);
+    BitSet[] spikes = masks(List.of(), precision.length);
     for (int s = 0; s < scores.length; s++) {
       boolean predictable = 1 / precision[s][s] < MAX_UNEXPLAINED;
-      for (int t = 0; t < scores[s].length; t++) {
-        unconfirmed[s].set(t, !predictable || Math.abs(scores[s][t]) > LeaveOneOut.REJECTED);
+      int[] times = informative(panel.values()[s], scores[s]).toArray();
+      double limit =
+          scanned.get(s)
+              ? thresholds.ofOneResidual(s, Descriptive.select(scores[s], times))
+              : Double.POSITIVE_INFINITY;
+      for (int t : times) {
+        double size = Math.abs(scores[s][t]);
+        boolean unconfirmed = !predictable || size > LeaveOneOut.REJECTED;
+        spikes[s].set(t, size > limit || (unconfirmed && isSuspect.test(s, t)));
       }
     }
-    return unconfirmed;
+    return spikes;
   }
 
   private static long length(List<Episode> episodes) {

@@ -83,6 +83,18 @@ public record Thresholds(double[][] limits, double[] scales) implements Serializ
                 .toArray()));
   }
 
+  /**
+   * Returns the limit of a single residual of a series, extrapolated likewise from some of them. It
+   * is never below that of normal residuals of the series' usual scale.
+   */
+  double ofOneResidual(int series, double[] residuals) {
+    double[] sorted = Descriptive.sorted(Descriptive.abs(Descriptive.finiteSample(residuals)));
+    double median = Descriptive.quantileOfSorted(sorted, 0.5);
+    double tail = median > 0 ? Descriptive.quantileOfSorted(sorted, 0.9) / median : 0;
+    double normal = RobustScale.NORMAL_MAD * scales[series] * Math.pow(NORMAL_TAIL, TAIL_POWER);
+    return Math.max(Math.max(LeaveOneOut.REJECTED, normal), median * Math.pow(tail, TAIL_POWER));
+  }
+
   /** A series that nearly copies another has tiny residuals, until they differ as others do. */
   private static double[] atLeastTheirMedian(double[] scales) {
     double median = Math.max(1e-6, Descriptive.median(Descriptive.finiteSample(scales)));

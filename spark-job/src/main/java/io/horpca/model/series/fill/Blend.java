@@ -16,7 +16,8 @@ import java.util.stream.DoubleStream;
  * @param pooled by class, for a variable with no evidence of its own
  * @param byVariable by variable and class
  */
-record Blend(List<Weights> pooled, Map<Integer, List<Weights>> byVariable) implements Serializable {
+public record Blend(List<Weights> pooled, Map<Integer, List<Weights>> byVariable)
+    implements Serializable {
   /** The weights are multiples of one part in this many. The loss is flat on a finer scale. */
   private static final int GRID = 20;
 
@@ -26,7 +27,7 @@ record Blend(List<Weights> pooled, Map<Integer, List<Weights>> byVariable) imple
   private static final double PRIOR_GAPS = 30;
 
   /** A weight for each of a {@link Prediction}'s values, in their order. */
-  record Weights(List<Double> weights) implements Serializable {
+  public record Weights(List<Double> weights) implements Serializable {
     static final Weights KRIGING = new Weights(List.of(1.0, 0.0, 0.0, 0.0));
 
     double combine(Prediction prediction) {

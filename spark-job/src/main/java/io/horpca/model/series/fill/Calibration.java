@@ -62,6 +62,26 @@ public final class Calibration {
     filler = new Filler(Blend.fit(readings), classFactors, variableFactors, lowRankBounds);
   }
 
+  /** Scores a filler that was calibrated earlier, on readings that it has never seen. */
+  public Calibration(Filler earlier, List<HeldOutReading> readings) {
+    byVariable = HeldOutReading.byVariable(readings);
+    crossFitted = List.of(earlier.blend(), earlier.blend());
+    filler = earlier;
+  }
+
+  /**
+   * Returns the filler of later readings. It does without the low-rank fit, whose errors here say
+   * nothing of those at times that its factors have not seen.
+   */
+  public Filler fillerWithoutLowRank() {
+    return new Calibration(
+            byVariable.values().stream()
+                .flatMap(List::stream)
+                .map(HeldOutReading::withoutLowRank)
+                .toList())
+        .filler;
+  }
+
   /** Returns the part that tasks need to fill gaps. */
   public Filler filler() {
     return filler;

@@ -4,26 +4,20 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 
-/** Turns the predictions for a missing value into an estimate and a 90% interval. */
-public final class Filler implements Serializable {
-  private static final long serialVersionUID = 1L;
-
-  private final Blend blend;
-  private final List<Double> classFactors;
-  private final Map<Integer, Double> variableFactors;
-  private final Map<Integer, Double> lowRankBounds;
-
-  Filler(
-      Blend blend,
-      List<Double> classFactors,
-      Map<Integer, Double> variableFactors,
-      Map<Integer, Double> lowRankBounds) {
-    this.blend = blend;
-    this.classFactors = classFactors;
-    this.variableFactors = variableFactors;
-    this.lowRankBounds = lowRankBounds;
-  }
-
+/**
+ * Turns the predictions for a missing value into an estimate and a 90% interval. Fits store it as
+ * JSON.
+ *
+ * @param classFactors by class of gap, the multiple of kriging's own interval
+ * @param variableFactors a further factor for each variable that had enough held-out gaps
+ * @param lowRankBounds by variable, the half-width of a low-rank value's interval
+ */
+public record Filler(
+    Blend blend,
+    List<Double> classFactors,
+    Map<Integer, Double> variableFactors,
+    Map<Integer, Double> lowRankBounds)
+    implements Serializable {
   /** An estimate and its interval. */
   public record Fill(double estimate, double lower, double upper) {}
 

@@ -19,6 +19,11 @@ public record HeldOutReading(Prediction prediction, double reading, double scale
   /** The errors within a gap go together, so evidence is counted in gaps. Fewer tell too little. */
   private static final double MIN_GAPS = 5;
 
+  /** Returns this reading with its prediction {@link Prediction#withoutLowRank}. */
+  public HeldOutReading withoutLowRank() {
+    return new HeldOutReading(prediction.withoutLowRank(), reading, scale, gapStart);
+  }
+
   /** Returns 0 or 1, the same for all series of one outage. */
   int fold() {
     return (int) (Hashing.mix(0, gapStart) & 1);

@@ -26,6 +26,12 @@ public record Prediction(
   /** The number of predictors. */
   static final int PREDICTORS = 4;
 
+  /** Returns this prediction with kriging's value in the place of the low-rank one. */
+  public Prediction withoutLowRank() {
+    return new Prediction(
+        variable, gapClass, kriging, regression, interpolation, kriging, below, above);
+  }
+
   /** Returns the predictors' values, kriging's first. */
   double[] values() {
     return new double[] {kriging, regression, interpolation, lowRank};

@@ -28,7 +28,7 @@ public record Predictors(GaussianModel kriging, GaussianModel regression) implem
   private static final int EM_STEPS = 3;
 
   /** The 95th percentile of the standard normal distribution. */
-  private static final double NORMAL_BOUND = 1.6449;
+  public static final double NORMAL_BOUND = 1.6449;
 
   /** Takes the predictions for one missing value. */
   public interface Visitor {

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.horpca.io.TensorSource;
 import io.horpca.io.table.TableTest;
+import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -52,15 +54,30 @@ class StoredTableLayoutTest extends TableTest {
         csv(
             "Y,x,time,site\n-1,14,01/02/2024 06:00,b\n5,16,01/02/2024 12:00,b\n1,1,01/02/2024 12:00,new\n");
     TensorSource source = open(today, "onto=" + VERSION_1);
-    assertThat(source.shape()).isEqualTo(Shape.of(2, 2, 1, 4));
+    assertThat(source.shape()).isEqualTo(Shape.of(3, 2, 1, 4));
+    assertThat(source.axes().get(0).labels()).containsExactly("a", "b", "new");
     assertThat(source.axes().get(2).labels()).containsExactly("2024-02-01T00:00:00");
     double nan = Double.NaN;
-    assertThat(tensor(source)).endsWith(nan, 2, 3, nan, nan, nan, 5, nan);
+    assertThat(Arrays.copyOfRange(tensor(source), 8, 20))
+        .containsExactly(nan, 2, 3, nan, nan, nan, 5, nan, nan, nan, -4.5, nan);
     assertThat(source.warnings())
         .singleElement()
         .asString()
         .contains("1 row(s)", "'site'", "'new'");
-    assertThat(cells(source)).hasSize(1 + 2 * 2 * 2);
+    assertThat(cells(source)).hasSize(1 + 3 * 2 * 2);
+  }
+
+  @Test
+  void aNewLabelOfTheSecondKeyLeavesTheSilentSeriesInPlace() throws IOException {
+    TensorSource fitted =
+        open(csv("site,depth,time,x\na,p,1,1\nb,q,1,2\na,p,2,1\nb,q,2,3\n"), "modes=site,depth");
+    TensorSource next =
+        open(
+            csv("site,depth,time,x\na,p,3,1\na,r,3,5\n"),
+            "onto=" + fitted.layout().orElseThrow().json());
+    // Of two sites by three depths: a,p and a,r have rows, and b,q is silent.
+    assertThat(LayoutJson.readSurvivors(next.layout().orElseThrow().json()))
+        .containsExactly(0L, 2L, 4L);
   }
 
   @Test
