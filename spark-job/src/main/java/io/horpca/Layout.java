@@ -93,6 +93,7 @@ public final class Layout {
     private @Nullable String mask;
     private List<String> modes = List.of();
     private List<String> groupBy = List.of();
+    private @Nullable String where;
     private List<String> values = List.of();
     private List<String> time = List.of();
     private @Nullable String timeFormat;
@@ -127,6 +128,13 @@ public final class Layout {
     @CanIgnoreReturnValue
     public Builder mask(@Nullable String location) {
       mask = location;
+      return this;
+    }
+
+    /** Keeps the rows of a table that meet a Spark SQL condition. Other partitions are not read. */
+    @CanIgnoreReturnValue
+    public Builder where(@Nullable String condition) {
+      where = condition;
       return this;
     }
 
@@ -254,7 +262,8 @@ public final class Layout {
       String rule = duplicates == null ? null : duplicates.toString();
       TableOptions table =
           new TableOptions(modes, values, time, timeFormat, timeZone, step, period, rule)
-              .groupedBy(groupBy);
+              .groupedBy(groupBy)
+              .filtered(where);
       RuleOptions rules =
           ApiExceptions.call(
               () ->

@@ -11,7 +11,8 @@ final class InputFlags {
       names = "--input",
       required = true,
       paramLabel = "PATH",
-      description = "An array, table or video: a local path, a Hadoop URI or a catalog table.")
+      description =
+          "An array, table or video: a local path, a Hadoop URI, a glob or a catalog table.")
   String location = "";
 
   @Option(
@@ -32,6 +33,12 @@ final class InputFlags {
       paramLabel = "NAME",
       description = "The array to take from a file that holds several.")
   @Nullable String variable;
+
+  @Option(
+      names = "--where",
+      paramLabel = "SQL",
+      description = "Tables: read only the rows, and the partitions, that meet this condition.")
+  @Nullable String where;
 
   @Option(
       names = "--modes",
@@ -139,6 +146,7 @@ final class InputFlags {
             .missingValues(missingValues)
             .mask(mask)
             .variable(variable)
+            .where(where)
             .modes(modes)
             .groupBy(groupBy)
             .values(values)

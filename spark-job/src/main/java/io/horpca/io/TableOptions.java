@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param period the length by which time is folded, such as {@code 1d}
  * @param duplicates {@code mean}, {@code first}, {@code last} or {@code fail}
  * @param groupBy the columns whose labels split the table into groups, each a tensor of its own
+ * @param where a Spark SQL condition that the rows must meet
  * @param earlier the layout of an earlier table that this one continues
  */
 public record TableOptions(
@@ -25,6 +26,7 @@ public record TableOptions(
     @Nullable String period,
     @Nullable String duplicates,
     List<String> groupBy,
+    @Nullable String where,
     @Nullable Earlier earlier) {
   /** No options given. */
   public static final TableOptions NONE =
@@ -48,19 +50,56 @@ public record TableOptions(
       @Nullable String step,
       @Nullable String period,
       @Nullable String duplicates) {
-    this(modes, values, time, timeFormat, timeZone, step, period, duplicates, List.of(), null);
+    this(
+        modes, values, time, timeFormat, timeZone, step, period, duplicates, List.of(), null, null);
   }
 
   /** Returns these options with other group columns. */
   public TableOptions groupedBy(List<String> columns) {
     return new TableOptions(
-        modes, values, time, timeFormat, timeZone, step, period, duplicates, columns, earlier);
+        modes,
+        values,
+        time,
+        timeFormat,
+        timeZone,
+        step,
+        period,
+        duplicates,
+        columns,
+        where,
+        earlier);
+  }
+
+  /** Returns these options with another filter. */
+  public TableOptions filtered(@Nullable String condition) {
+    return new TableOptions(
+        modes,
+        values,
+        time,
+        timeFormat,
+        timeZone,
+        step,
+        period,
+        duplicates,
+        groupBy,
+        condition,
+        earlier);
   }
 
   /** Returns these options with other columns in each role. */
   public TableOptions withColumns(List<String> keys, List<String> readings, List<String> times) {
     return new TableOptions(
-        keys, readings, times, timeFormat, timeZone, step, period, duplicates, groupBy, earlier);
+        keys,
+        readings,
+        times,
+        timeFormat,
+        timeZone,
+        step,
+        period,
+        duplicates,
+        groupBy,
+        where,
+        earlier);
   }
 
   /**
@@ -85,7 +124,7 @@ public record TableOptions(
 
   private TableOptions continuing(Earlier table) {
     return new TableOptions(
-        modes, values, time, timeFormat, timeZone, step, period, duplicates, groupBy, table);
+        modes, values, time, timeFormat, timeZone, step, period, duplicates, groupBy, where, table);
   }
 
   /**

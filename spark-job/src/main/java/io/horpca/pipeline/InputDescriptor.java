@@ -9,11 +9,13 @@ import io.horpca.io.TableOptions;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.Secrets;
+import io.horpca.io.registry.InputSnapshot;
 import io.horpca.io.registry.Readers;
 import io.horpca.io.table.SparkReadErrors;
 import io.horpca.io.table.Tables;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableWarnings;
+import io.horpca.io.table.filter.RowFilter;
 import io.horpca.io.table.group.GroupedTable;
 import io.horpca.pipeline.options.OptionMap;
 import io.horpca.pipeline.options.RuleOptions;
@@ -160,7 +162,10 @@ public final class InputDescriptor {
   public GroupedTable openGroups() throws IOException {
     TableWarnings warnings = new TableWarnings(spark());
     return SparkReadErrors.translate(
-        input, () -> GroupedTable.read(rows.open(input, warnings), input, warnings));
+        input,
+        () ->
+            GroupedTable.read(
+                RowFilter.apply(rows.open(input, warnings), input, warnings), input, warnings));
   }
 
   private static Table noRows(Input input, TableWarnings warnings) {
@@ -199,6 +204,15 @@ public final class InputDescriptor {
     return locations.get();
   }
 
+  /**
+   * Notes the versions of the files that will be read, which those of pruned partitions are not.
+   */
+  public InputSnapshot snapshot() throws IOException {
+    return isStored() && input.options().table().where() != null
+        ? InputSnapshot.ofPaths(storage(), Readers.selectedPaths(input))
+        : InputSnapshot.of(storage(), locations());
+  }
+
   /** Returns the options that read it, by name. */
   public Map<String, String> given() {
     ReadOptions options = input.options();
@@ -208,6 +222,7 @@ public final class InputDescriptor {
         .add("variable", options.variable())
         .add("missing-value", options.missingValues())
         .add("mask", options.mask())
+        .add("where", table.where())
         .add("group-by", table.groupBy())
         .add("modes", table.modes())
         .add("values", table.values())

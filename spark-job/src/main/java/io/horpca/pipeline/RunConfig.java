@@ -63,8 +63,7 @@ public record RunConfig(
     try (Phase phase = request.begin("opening the input")) {
       WarmStartSource warmStart =
           WarmStartSource.read(request.input().storage(), request.options().model().warmStart());
-      InputSnapshot snapshot =
-          InputSnapshot.of(request.input().storage(), request.input().locations());
+      InputSnapshot snapshot = request.input().snapshot();
       TensorSource source = snapshot.explaining(warmStart.nextWindow(request.input())::open);
       try {
         return resolve(request, source, snapshot, warmStart, phase.seconds());

@@ -43,7 +43,12 @@ public final class InputSnapshot {
 
   /** Lists the files at and below some locations. */
   public static InputSnapshot of(HadoopStorage storage, List<String> locations) throws IOException {
-    return new InputSnapshot(storage, Locations.paths(storage, locations));
+    return ofPaths(storage, Locations.paths(storage, locations));
+  }
+
+  /** Lists the files at and below some full paths. */
+  public static InputSnapshot ofPaths(HadoopStorage storage, List<Path> paths) throws IOException {
+    return new InputSnapshot(storage, paths);
   }
 
   /**

@@ -15,11 +15,13 @@ import io.horpca.io.array.npy.NpzReader;
 import io.horpca.io.array.source.ArraySource;
 import io.horpca.io.array.zarr.ZarrReader;
 import io.horpca.io.fs.Globs;
+import io.horpca.io.table.SparkReadErrors;
 import io.horpca.io.table.TableReader;
 import io.horpca.io.table.Tables;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableLog;
 import io.horpca.io.table.base.TableWarnings;
+import io.horpca.io.table.filter.PartitionPruning;
 import io.horpca.io.video.FrameFolderReader;
 import io.horpca.io.video.VideoReader;
 import io.horpca.tensor.BadInputException;
@@ -120,12 +122,29 @@ public final class Readers {
       throws IOException {
     require(
         input.options().table().equals(TableOptions.NONE),
-        "%s is not a table; leave out `modes`, `values`, `time`, `time-format`, `time-zone`, `step`, `period` and `duplicates`.",
+        "%s is not a table; leave out `where`, `modes`, `values`, `time`, `time-format`, `time-zone`, `step`, `period` and `duplicates`.",
         input.location());
     return MaskedSource.around(reader.open(input, sniffer), input);
   }
 
+  /** Returns the files and folders that are read; none for a table of a catalog. */
+  public static List<Path> selectedPaths(Input input) throws IOException {
+    Optional<FormatSniffer> found =
+        input.location().startsWith(Tables.CATALOG_PREFIX) ? Optional.empty() : sniff(input);
+    return found.isPresent() && found.get().isSelection()
+        ? found.get().entries().stream().map(FileStatus::getPath).toList()
+        : found.stream().map(FormatSniffer::path).toList();
+  }
+
   private static Optional<FormatSniffer> sniff(Input input) throws IOException {
+    Optional<FormatSniffer> found = sniffAll(input);
+    return found.isEmpty()
+        ? found
+        : Optional.of(
+            SparkReadErrors.translate(input, () -> PartitionPruning.select(input, found.get())));
+  }
+
+  private static Optional<FormatSniffer> sniffAll(Input input) throws IOException {
     Path path = path(input.location());
     FileSystem files = fileSystem(input, path);
     try {

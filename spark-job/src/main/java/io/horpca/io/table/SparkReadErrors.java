@@ -2,6 +2,7 @@ package io.horpca.io.table;
 
 import io.horpca.io.Input;
 import io.horpca.io.fs.StorageFailures;
+import io.horpca.io.table.filter.RowFilter;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import java.util.Optional;
@@ -40,7 +41,9 @@ public final class SparkReadErrors {
       return opener.open();
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
       Optional<BadInputException> badInput =
-          BadInputException.within(e).or(() -> asBadInput(input, e));
+          BadInputException.within(e)
+              .or(() -> RowFilter.blame(input, e))
+              .or(() -> asBadInput(input, e));
       if (badInput.isPresent()) {
         throw badInput.get();
       }

@@ -18,6 +18,7 @@ import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
+import io.horpca.io.table.filter.RowFilter;
 import io.horpca.io.table.infer.LayoutInference;
 import io.horpca.io.table.infer.RoleInference;
 import io.horpca.io.table.infer.StoredTableLayout;
@@ -99,7 +100,8 @@ public final class TableSource implements TensorSource, RowView {
     TimeGridInference.parse(options.table().step(), options.table().period());
   }
 
-  static TableSource open(Table table, Input input, TableWarnings warnings) {
+  static TableSource open(Table unfiltered, Input input, TableWarnings warnings) {
+    Table table = RowFilter.apply(unfiltered, input, warnings);
     StoredTableLayout previous = StoredTableLayout.of(input.options().table());
     ReadOptions options =
         previous == null ? input.options() : previous.withDefaults(input.options());

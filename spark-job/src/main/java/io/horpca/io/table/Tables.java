@@ -12,6 +12,7 @@ import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
+import io.horpca.io.table.sql.CatalogTables;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.sql.SqlTable;
 import io.horpca.io.table.write.EpisodesWriter;
@@ -67,7 +68,7 @@ public final class Tables {
   /** Returns the rows of a table of Spark's catalog. */
   public static Dataset<Row> catalogRows(Input input) {
     String name = input.location().replaceFirst("^" + CATALOG_PREFIX, "");
-    return SparkSessions.getOrCreate(input.spark()).table(name);
+    return CatalogTables.read(SparkSessions.getOrCreate(input.spark()), name);
   }
 
   /** Returns a DataFrame as a table, whose results are Parquet by default. */

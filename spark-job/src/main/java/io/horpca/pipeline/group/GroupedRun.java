@@ -134,7 +134,7 @@ public final class GroupedRun {
         Phase phase = new Phase(spark, "reading the groups")) {
       folder.requireShared(spark, input.storage());
       options.listener().phaseStarted("reading");
-      InputSnapshot snapshot = InputSnapshot.of(input.storage(), input.locations());
+      InputSnapshot snapshot = input.snapshot();
       try (GroupedTable table = snapshot.explaining(whole::openGroups)) {
         snapshot.requireUnchanged();
         GroupOutputs outputs = GroupOutputs.of(output, table, fits == null);

@@ -15,6 +15,7 @@ public final class OptionNames {
   public static final Set<String> ALL =
       Set.of(
           """
+          where output-table
           input missing-value mask variable modes values time time-format time-zone step period
           duplicates output outputs output-format overwrite model lambda weights ranks mode mu smooth
           warm-start window svd block-shape precision tolerance max-iterations require-convergence seed

@@ -80,14 +80,15 @@ public abstract class TableTest extends SparkTest {
     }
     TableOptions table =
         new TableOptions(
-            list(given.get("modes")),
-            list(given.get("values")),
-            list(given.get("time")),
-            given.get("format"),
-            given.get("zone"),
-            given.get("step"),
-            given.get("period"),
-            given.get("duplicates"));
+                list(given.get("modes")),
+                list(given.get("values")),
+                list(given.get("time")),
+                given.get("format"),
+                given.get("zone"),
+                given.get("step"),
+                given.get("period"),
+                given.get("duplicates"))
+            .filtered(given.get("where"));
     if (given.containsKey("onto")) {
       table = table.onto(new SavedLayout(given.get("onto")));
     }

@@ -62,7 +62,7 @@ public record TableLog(Kind kind, Path root) {
   }
 
   /** Returns the log of the nearest table that holds a path, as far up as the user may look. */
-  static Optional<TableLog> above(FileSystem files, Path path) throws IOException {
+  public static Optional<TableLog> above(FileSystem files, Path path) throws IOException {
     Optional<TableLog> log = Optional.empty();
     try {
       for (Path up = path.getParent(); up != null && log.isEmpty(); up = up.getParent()) {
@@ -82,7 +82,7 @@ public record TableLog(Kind kind, Path root) {
         Optional<TableLog> log = above(files, entry.getPath());
         require(
             log.isEmpty(),
-            "%s is part of %s, and may hold deleted rows; give the table's folder as `input`.",
+            "%s is part of %s, and may hold deleted rows; give the table's folder as `input`, and choose rows with `where`.",
             entry.getPath(),
             log.orElse(null));
       }

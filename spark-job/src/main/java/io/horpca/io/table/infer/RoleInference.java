@@ -51,7 +51,10 @@ public final class RoleInference {
       values = unassigned.stream().filter(column -> mayBeReading(table, column)).toList();
     }
     requireTensor(names, times, keys, values);
-    TimeColumns time = times.isEmpty() ? null : timeInference.inferFormat(times, options);
+    TimeColumns time =
+        times.isEmpty()
+            ? null
+            : timeInference.inferFormat(times, options.timeFormat(), options.timeZone());
     return new ColumnRoles(
         List.copyOf(table.fields()),
         time,

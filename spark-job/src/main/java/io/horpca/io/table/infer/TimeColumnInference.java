@@ -2,7 +2,6 @@ package io.horpca.io.table.infer;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.TableOptions;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
@@ -105,7 +104,8 @@ final class TimeColumnInference {
    * Infers the format of the time columns. It makes a pass over the table only if the first rows
    * leave the order of day and month ambiguous.
    */
-  TimeColumns inferFormat(List<Integer> given, TableOptions options) {
+  TimeColumns inferFormat(
+      List<Integer> given, @Nullable String pattern, @Nullable String zoneName) {
     require(
         given.size() <= ColumnNames.CALENDAR_PARTS.size(),
         "`time` names %d columns; a time has at most six parts, from the year to the second.",
@@ -113,16 +113,16 @@ final class TimeColumnInference {
     boolean named =
         given.stream().allMatch(column -> ColumnNames.calendarPart(names.get(column)) >= 0);
     boolean calendar =
-        (options.timeFormat() == null || !options.timeFormat().matches(".*(y{2}|u{2}).*"))
+        (pattern == null || !pattern.matches(".*(y{2}|u{2}).*"))
             && given.size() > 1
             && (named || (given.size() > 2 && ColumnType.of(table, given.get(0)).isNumeric()));
     List<Integer> columns = new ArrayList<>(given);
     if (calendar && named) {
       columns.sort(Comparator.comparing(column -> ColumnNames.calendarPart(names.get(column))));
     }
-    ZoneId zone = options.timeZone() == null ? null : TimeFormat.zone(options.timeZone());
+    ZoneId zone = zoneName == null ? null : TimeFormat.zone(zoneName);
     List<Object> sample = sample(columns, calendar);
-    TimeFormat format = TimeFormat.of(sample, options.timeFormat(), zone);
+    TimeFormat format = TimeFormat.of(sample, pattern, zone);
     if (format.needsOrder(sample)) {
       format = TimeFormat.of(sample, inferDateOrder(columns, sample), zone);
     }

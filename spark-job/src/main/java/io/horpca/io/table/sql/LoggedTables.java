@@ -15,6 +15,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -42,11 +43,15 @@ final class LoggedTables {
     };
   }
 
-  private static Dataset<Row> delta(Input input, TableLog log) {
+  /** Pins the version, since Delta would look for a newer one at each query. */
+  private static Dataset<Row> delta(Input input, TableLog log) throws IOException {
     SparkSessions.requireSupport(TableFormat.DELTA);
     SparkSession session = SparkSessions.getOrCreate(input.spark());
     SparkSessions.requireDeltaExtension(session);
-    return session.read().format("delta").load(log.root().toString());
+    DataFrameReader reader = session.read().format("delta");
+    DeltaLogs.latestVersion(input.storage().fileSystem(log.root()), log.root())
+        .ifPresent(version -> reader.option("versionAsOf", version));
+    return reader.load(log.root().toString());
   }
 
   /** Returns a partition's rows without its columns, as a folder of plain files would. */

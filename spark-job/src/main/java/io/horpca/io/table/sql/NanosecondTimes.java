@@ -1,5 +1,6 @@
 package io.horpca.io.table.sql;
 
+import io.horpca.io.table.time.TimeKind;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.hadoop.conf.Configuration;
@@ -9,6 +10,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -20,8 +22,6 @@ import org.apache.spark.sql.types.StructField;
  * them as plain integers, which would be taken for instants in UTC.
  */
 final class NanosecondTimes {
-  private static final String AS_LOCAL_TIME =
-      "timestamp_ntz'1970-01-01 00:00:00' + interval '0.000001' second * (%s div 1000)";
 
   private NanosecondTimes() {}
 
@@ -38,8 +38,8 @@ final class NanosecondTimes {
             && time.getUnit() == TimeUnit.NANOS
             && !time.isAdjustedToUTC()
             && isLong(rows.schema().apply(column.getName()))) {
-          String sql = AS_LOCAL_TIME.formatted(LoggedTables.quoted(column.getName()));
-          restored = restored.withColumn(column.getName(), functions.expr(sql));
+          Column micros = functions.expr(LoggedTables.quoted(column.getName()) + " div 1000");
+          restored = restored.withColumn(column.getName(), SqlTypes.time(micros, TimeKind.LOCAL));
         }
       }
     }

@@ -2,14 +2,18 @@ package io.horpca.io.table.sql;
 
 import io.horpca.io.FormatSniffer;
 import io.horpca.io.Input;
+import io.horpca.io.fs.FileTree;
 import io.horpca.io.table.base.TableFiles;
 import io.horpca.io.table.base.TableFormat;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -45,7 +49,8 @@ public final class SqlFiles {
       paths = files.files().stream().map(file -> escapeGlob(file.getPath())).toArray(String[]::new);
     }
     Dataset<Row> rows = reader.load(paths);
-    StructType schema = withTextPartitions(rows.schema(), files);
+    StructType schema =
+        withTextPartitions(rows.schema(), files, input.storage().fileSystem(files.root()));
     if (!schema.equals(rows.schema())) {
       rows = reader.schema(schema).load(paths);
     }
@@ -64,11 +69,12 @@ public final class SqlFiles {
    * Keeps partition columns as strings unless all their values are canonical integers. Spark would
    * otherwise read the folders {@code sensor=007} and {@code sensor=7} as one number.
    */
-  private static StructType withTextPartitions(StructType schema, TableFiles files) {
+  private static StructType withTextPartitions(
+      StructType schema, TableFiles files, FileSystem fileSystem) throws IOException {
     Set<String> textPartitions = new HashSet<>();
-    for (FileStatus file : files.files()) {
+    for (Path file : withSiblingPartitions(files, fileSystem)) {
       files
-          .partitionValues(file.getPath())
+          .partitionValues(file)
           .forEach(
               (name, value) -> {
                 if (!CANONICAL_INTEGER.matcher(value).matches()) {
@@ -84,5 +90,27 @@ public final class SqlFiles {
       }
     }
     return new StructType(columns);
+  }
+
+  /**
+   * Returns the files and, if they are a selection, a path within each folder beside theirs. A
+   * column's type then does not depend on the partitions that were selected.
+   */
+  private static List<Path> withSiblingPartitions(TableFiles files, FileSystem fileSystem)
+      throws IOException {
+    List<Path> paths = new ArrayList<>();
+    Set<Path> listed = new HashSet<>();
+    for (FileStatus file : files.files()) {
+      paths.add(file.getPath());
+      for (Path folder = file.getPath().getParent();
+          files.isSelection()
+              && folder.depth() > files.root().depth()
+              && listed.add(folder.getParent());
+          folder = folder.getParent()) {
+        FileTree.children(fileSystem, folder.getParent())
+            .forEach(sibling -> paths.add(new Path(sibling.getPath(), "file")));
+      }
+    }
+    return paths;
   }
 }

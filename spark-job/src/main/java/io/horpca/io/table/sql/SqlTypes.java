@@ -3,6 +3,7 @@ package io.horpca.io.table.sql;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.time.TimeKind;
+import io.horpca.io.table.time.TimeSpan;
 import java.time.LocalDate;
 import java.util.Map;
 import org.apache.spark.sql.Column;
@@ -78,6 +79,22 @@ public final class SqlTypes {
       values[i] = decode(row.get(i), kinds[i]);
     }
     return values;
+  }
+
+  /** Converts a column of times, held as {@link TimeKind} says, to the SQL type of their kind. */
+  public static Column time(Column micros, TimeKind kind) {
+    return switch (kind) {
+      case INSTANT -> functions.timestamp_micros(micros);
+      case LOCAL ->
+          functions
+              .lit("1970-01-01")
+              .cast(DataTypes.TimestampNTZType)
+              .plus(functions.expr("interval '0.000001' second").multiply(micros));
+      case DATE ->
+          functions.date_from_unix_date(
+              functions.floor(micros.divide(TimeSpan.DAY)).cast(DataTypes.IntegerType));
+      case NUMBER -> micros.divide(TimeSpan.SECOND);
+    };
   }
 
   /** Casts a column of labels back to the key's original type. */
