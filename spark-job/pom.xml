@@ -19,6 +19,7 @@
     <log4j.version>2.20.0</log4j.version>
     <parquet.version>1.13.1</parquet.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <twelvemonkeys.version>3.15.0</twelvemonkeys.version>
     <javacpp.version>1.5.13</javacpp.version>
     <javacpp.native.version>${javacpp.version}</javacpp.native.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
@@ -255,6 +256,20 @@
       <exclusions>
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
+    </dependency>
+    <!-- TIFF's tags and PackBits. The rest of TwelveMonkeys would replace ImageIO's plugins. -->
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-metadata</artifactId>
+      <version>${twelvemonkeys.version}</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.twelvemonkeys.common</groupId>
+      <artifactId>common-io</artifactId>
+      <version>${twelvemonkeys.version}</version>
     </dependency>
     <!-- The report's charts. report.Page names this version in a resource path. -->
     <dependency>

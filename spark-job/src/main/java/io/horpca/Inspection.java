@@ -33,6 +33,14 @@ public final class Inspection {
     return estimate.observed();
   }
 
+  /**
+   * Returns the number of cells at a grid's places that have no reading at any time, such as land.
+   * They do not count as missing.
+   */
+  public long emptyCells() {
+    return estimate.emptyCells();
+  }
+
   /** Returns the precision of the solver's state and of the results. */
   public Options.Precision precision() {
     return Options.Precision.of(estimate.precision());

@@ -117,6 +117,14 @@ public final class Summary {
     return run.observed();
   }
 
+  /**
+   * Returns the number of cells at a grid's places that have no reading at any time, such as land.
+   * They do not count as missing.
+   */
+  public long emptyCells() {
+    return run.emptyCells();
+  }
+
   /** Returns the number of observations found to be outliers. */
   public long outliers() {
     return run.outliers();

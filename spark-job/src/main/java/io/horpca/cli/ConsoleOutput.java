@@ -29,7 +29,7 @@ final class ConsoleOutput {
           summary.groups() + ", of which " + summary.failedGroups() + " failed; see groups.csv");
     } else {
       row(out, "Shape", joined(summary.shape(), " x "));
-      row(out, "Missing", missing(summary.shape(), summary.observed()));
+      row(out, "Missing", missing(summary.shape(), summary.observed(), summary.emptyCells()));
     }
     row(out, "Outliers", fraction(summary.outliers(), summary.observed(), "readings"));
     if (summary.groups() == 0) {
@@ -56,8 +56,8 @@ final class ConsoleOutput {
     out.printf(Locale.ROOT, "%-12s%s%n", label, printable(value));
   }
 
-  static String missing(List<Long> shape, long observed) {
-    long cells = shape.stream().reduce(1L, Math::multiplyExact);
+  static String missing(List<Long> shape, long observed, long empty) {
+    long cells = shape.stream().reduce(1L, Math::multiplyExact) - empty;
     return fraction(cells - observed, cells, "cells");
   }
 

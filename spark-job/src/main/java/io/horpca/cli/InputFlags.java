@@ -25,13 +25,14 @@ final class InputFlags {
   @Option(
       names = "--mask",
       paramLabel = "PATH",
-      description = "An array that is non-zero where a cell is observed.")
+      description =
+          "An array that is non-zero where a cell is observed. Without time, it holds at all times.")
   @Nullable String mask;
 
   @Option(
       names = "--variable",
-      paramLabel = "NAME",
-      description = "The array to take from a file that holds several.")
+      paramLabel = "NAME,...",
+      description = "The arrays to take from a file that holds several.")
   @Nullable String variable;
 
   @Option(
@@ -136,7 +137,8 @@ final class InputFlags {
   @Option(
       names = "--extend",
       paramLabel = "SERIES",
-      description = "Tables: none, or all to fill series where they never existed. Default: none.")
+      description =
+          "none, or all to fill series and places where they never existed. Default: none.")
   Layout.@Nullable Extend extend;
 
   /** Starts Spark and describes the input. */

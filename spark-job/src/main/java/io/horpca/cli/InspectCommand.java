@@ -42,7 +42,10 @@ final class InspectCommand implements Runnable {
     row(out, "Format", inspection.format());
     row(out, "Shape", joined(inspection.shape(), " x "));
     row(out, "Modes", joined(inspection.modes(), ", "));
-    row(out, "Missing", ConsoleOutput.missing(inspection.shape(), inspection.observed()));
+    row(
+        out,
+        "Missing",
+        ConsoleOutput.missing(inspection.shape(), inspection.observed(), inspection.emptyCells()));
     if (inspection.factored()) {
       row(out, "Path", "factored, unless its checks fail; add --svd sketch to see what ADAL needs");
     }

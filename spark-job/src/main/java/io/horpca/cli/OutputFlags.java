@@ -25,7 +25,7 @@ final class OutputFlags {
       names = "--output-format",
       paramLabel = "FORMAT",
       description =
-          "npy, npz, zarr, zarr3, parquet, orc, csv, jsonl or delta; for video also mp4 or png. Default: the input's.")
+          "npy, npz, zarr, zarr3, netcdf, parquet, orc, csv, jsonl or delta; for video also mp4 or png, and for NIfTI nifti. Default: the input's.")
   @Nullable String format;
 
   @Option(

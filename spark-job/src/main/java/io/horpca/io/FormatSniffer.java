@@ -1,11 +1,14 @@
 package io.horpca.io;
 
 import io.horpca.io.fs.FileTree;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -93,6 +96,26 @@ public final class FormatSniffer {
   public boolean hasBytes(int offset, byte[] magic) {
     int end = offset + magic.length;
     return end <= head.length && Arrays.equals(head, offset, end, magic, 0, magic.length);
+  }
+
+  /** Tells whether a file starts as gzip does. */
+  public boolean isGzip() {
+    return hasBytes(0, new byte[] {0x1f, (byte) 0x8b, 8});
+  }
+
+  /**
+   * Returns up to so many of a file's first 4 KB, decompressed if it is gzip. Damage gives none.
+   */
+  public byte[] inflatedHead(int length) throws IOException {
+    if (!isGzip()) {
+      return Arrays.copyOf(head, Math.min(length, head.length));
+    }
+    try (InputStream stored = files.open(path());
+        InputStream in = new GZIPInputStream(stored)) {
+      return in.readNBytes(length);
+    } catch (EOFException | ZipException damaged) {
+      return new byte[0]; // The reader that takes the file reports it.
+    }
   }
 
   /** Tells whether a folder has an entry of this name. */

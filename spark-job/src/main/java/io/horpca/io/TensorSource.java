@@ -8,6 +8,7 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
 import java.util.Arrays;
@@ -92,6 +93,11 @@ public interface TensorSource extends AutoCloseable {
 
   /** Returns the modes that are known to hold time. */
   default Optional<Timeline> timeline() {
+    return Optional.empty();
+  }
+
+  /** Returns, for an array with a time coordinate, that mode and those of its map. */
+  default Optional<SpaceTime> spaceTime() {
     return Optional.empty();
   }
 

@@ -35,7 +35,10 @@ public record ApplyRequest(
   /** Reads a table onto the modes of the fit's table. */
   public ApplyRequest {
     SavedLayout layout = fit.tableLayout();
-    input = layout == null ? input : input.withTableOptions(table -> table.onto(layout));
+    input =
+        layout == null
+            ? input.withScaling(fit.scaling())
+            : input.withTableOptions(table -> table.onto(layout));
   }
 
   @Override
@@ -63,6 +66,14 @@ public record ApplyRequest(
     require(
         source.kind() != SourceKind.TABLE || fit.tableLayout() != null,
         "The fit is of an array, so it has no labels to match a table's; give an array.");
+
+    require(
+        source.kind() != SourceKind.ARRAY
+            || fit.tableLayout() != null
+            || (fit.scaling() == null
+                ? source.scaling().isEmpty()
+                : source.scaling().isPresent() && source.axes().get(0).equals(fit.axes().get(0))),
+        "`variable` must name the arrays of the fit, in the same order.");
     return fit.foldIn(source, mode);
   }
 

@@ -24,6 +24,7 @@ import io.horpca.spark.Engine;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.DenseBuffer;
+import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.util.List;
@@ -33,6 +34,7 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable description of an input, which can be opened any number of times. */
 public final class InputDescriptor {
@@ -129,8 +131,23 @@ public final class InputDescriptor {
   /** Returns this input with other table options. */
   public InputDescriptor withTableOptions(UnaryOperator<TableOptions> change) {
     ReadOptions old = input.options();
-    ReadOptions options =
-        new ReadOptions(old.variable(), old.missingValues(), old.mask(), change.apply(old.table()));
+    return with(
+        new ReadOptions(
+            old.variable(),
+            old.missingValues(),
+            old.mask(),
+            change.apply(old.table()),
+            old.scaling()));
+  }
+
+  /** Returns this input, with its several arrays standardized as those of a fit were. */
+  InputDescriptor withScaling(@Nullable Scaling scaling) {
+    ReadOptions old = input.options();
+    return with(
+        new ReadOptions(old.variable(), old.missingValues(), old.mask(), old.table(), scaling));
+  }
+
+  private InputDescriptor with(ReadOptions options) {
     return new InputDescriptor(
         new Input(engine(), storage(), input.location(), options), opener, rows, locations, rules);
   }

@@ -10,7 +10,6 @@ import io.horpca.pipeline.domain.Readings;
 import io.horpca.pipeline.domain.RuleResolver;
 import io.horpca.pipeline.options.OptionMap;
 import io.horpca.pipeline.options.OptionNames;
-import io.horpca.pipeline.summary.FillValueDetector;
 import io.horpca.pipeline.summary.RunWarnings;
 import io.horpca.spark.ClusterResources;
 import io.horpca.spark.GridPlanner;
@@ -141,8 +140,8 @@ public record RunConfig(
             source.warnings(),
             rules.warnings(),
             RunWarnings.ofInput(readings, source.axes()),
-            source.kind() == SourceKind.ARRAY
-                ? FillValueDetector.warnings(readings.stats().sample())
+            source.kind() == SourceKind.ARRAY && source.scaling().isEmpty()
+                ? RunWarnings.ofUndeclaredGaps(readings)
                 : List.<String>of(),
             request.input().engine().context().map(RunWarnings::ofExecutors).orElse(List.of()))
         .flatMap(List::stream)

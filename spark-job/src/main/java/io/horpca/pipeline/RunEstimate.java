@@ -21,6 +21,7 @@ import java.util.Optional;
  * What an input holds and what a run on it would need, found without solving.
  *
  * @param observed the number of cells that are not missing
+ * @param emptyCells the number at a grid's places that have no reading at any time
  * @param factored whether a sample predicts that factors alone will do
  */
 public record RunEstimate(
@@ -29,6 +30,7 @@ public record RunEstimate(
     List<Axis> axes,
     Precision precision,
     long observed,
+    long emptyCells,
     boolean factored,
     Sizing sizing,
     List<String> warnings) {
@@ -47,15 +49,17 @@ public record RunEstimate(
       phase.rename("fitting a sample");
       Optional<Sizing> factored = plan.flatMap(each -> factoredSizing(each, config, data, stats));
       Grid grid = factored.isPresent() ? data.grid() : config.grid();
+      Readings readings = Readings.of(config.rules(), data, stats);
       return new RunEstimate(
           config.source().format(),
           grid,
           config.encoded().axes(),
           config.precision(),
           stats.observed(),
+          readings.emptyCells(),
           factored.isPresent(),
           factored.orElseGet(() -> Sizing.of(grid, config.workload(), config.resources())),
-          config.inputWarnings(Readings.of(config.rules(), data, stats)));
+          config.inputWarnings(readings));
     }
   }
 

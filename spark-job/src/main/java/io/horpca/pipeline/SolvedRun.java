@@ -235,6 +235,7 @@ public final class SolvedRun implements AutoCloseable {
         shape(),
         source.axes().stream().map(Axis::name).toList(),
         input.readings().stats().observed(),
+        input.readings().emptyCells(),
         decoder.outliers(),
         config.request().ranks(this::solutionRanks),
         trace.iterations(),

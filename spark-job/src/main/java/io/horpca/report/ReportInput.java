@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param title what the user calls the input
  * @param input as it was solved: scaled, and not finite where a cell is missing
+ * @param emptyCells the number at places that stay empty, which do not count as missing
  * @param solution not yet closed
  * @param factorAxes the modes of the decomposed tensor, in which an angle has two slices
  * @param warnings all of the run's
@@ -29,6 +30,7 @@ public record ReportInput(
     SourceKind kind,
     BlockTensor input,
     TensorStats tensorStats,
+    long emptyCells,
     Solution solution,
     List<Axis> axes,
     @Nullable Timeline timeline,

@@ -6,7 +6,6 @@ import io.horpca.model.HeldOutError.Errors;
 import io.horpca.report.Page.Metric;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.tensor.Scaling;
-import io.horpca.tensor.Shape;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,17 +18,17 @@ record SummarySection(ReportInput run, long outliers) implements Section {
 
   @Override
   public void writeTo(Page page) {
-    Shape shape = run.shape();
+    long cells = run.shape().cells() - run.emptyCells();
     long observed = run.tensorStats().observed();
-    long missing = shape.cells() - observed;
+    long missing = cells - observed;
     page.note(dimensions() + ", by the model " + run.model() + ".");
     writeStatus(page);
     page.metrics(
         List.of(
             new Metric(
                 "Missing",
-                Formatting.percentage(missing, shape.cells()),
-                Formatting.count(missing) + " of " + Formatting.count(shape.cells()) + " cells"),
+                Formatting.percentage(missing, cells),
+                Formatting.count(missing) + " of " + Formatting.count(cells) + " cells"),
             new Metric(
                 run.kind() == SourceKind.VIDEO ? "Flagged as foreground" : "Flagged as outliers",
                 Formatting.percentage(outliers, observed),

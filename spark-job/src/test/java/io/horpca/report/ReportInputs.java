@@ -100,6 +100,7 @@ final class ReportInputs {
         kind,
         BlockTensor.of(spark, grid, DenseBuffer.of(input)),
         TensorStats.of(grid.shape(), DenseBuffer.of(input)),
+        0,
         solution,
         axes,
         scaling == null ? null : new Timeline(2, 3),

@@ -1,96 +1,121 @@
 package io.horpca.io.array;
 
-import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
+import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The units of a CF time coordinate, such as {@code hours since 1900-01-01 00:00:00}.
- *
- * @param seconds the length of one unit
- * @param epoch in UTC; null where Java's calendar would give other dates than the file's
- */
-record CfTimeUnits(double seconds, @Nullable LocalDateTime epoch) {
+/** The units of a CF time coordinate, such as {@code hours since 1900-01-01 00:00:00}. */
+public final class CfTimeUnits {
+  private static final double DAY = 86400;
+
+  /** The length of each unit in seconds, by a pattern of its singular. */
   private static final Map<String, Double> SECONDS =
       Map.of(
-          "day", 86400.0,
-          "hour", 3600.0,
-          "minute", 60.0,
-          "second", 1.0,
-          "millisecond", 1e-3,
+          "week", 7 * DAY,
+          "day|d", DAY,
+          "hour|hr|h", 3600.0,
+          "minute|min", 60.0,
+          "second|sec|s", 1.0,
+          "millisecond|msec|m", 1e-3,
           "microsecond", 1e-6,
           "nanosecond", 1e-9);
+
   private static final Pattern UNITS = Pattern.compile("([a-z]+?)s? +since +(.*)");
   private static final Pattern EPOCH =
       Pattern.compile(
           "(\\d{1,4})-(\\d{1,2})-(\\d{1,2})"
-              + "(?:[ t](\\d{1,2})(?::(\\d{1,2})(?::(\\d{1,2}(?:\\.\\d*)?))?)?)?"
-              + " ?(?:z|utc|([+-]\\d\\d(?::?\\d\\d)?))?");
-  private static final Set<String> MIXED_CALENDARS = Set.of("standard", "gregorian");
-  private static final LocalDate FIRST_GREGORIAN_DAY = LocalDate.of(1582, 10, 15);
+              + "(?:(?: +|t)(\\d{1,2})(?::(\\d{1,2})(?::(\\d{1,2}(?:\\.\\d*)?))?)?)?"
+              + " ?(?:z|utc|gmt|([+-]| )(\\d{1,2}?):?(\\d\\d)??)?");
 
   /** About 30,000 years. */
   private static final double MAX_SECONDS = 1e12;
 
+  private final String text;
+  private final CfCalendar calendar;
+
+  // Each is NaN if it is not known.
+  private final double unitSeconds;
+  private final double epochSeconds;
+
+  private CfTimeUnits(Matcher units, String calendarName) {
+    text = units.group() + " in " + calendarName;
+    Optional<CfCalendar> known = CfCalendar.named(calendarName);
+    calendar = known.orElse(CfCalendar.STANDARD);
+    String unit = units.group(1);
+    unitSeconds =
+        unit.equals("month") && calendar == CfCalendar.THIRTY_DAY_MONTHS
+            ? 30 * DAY
+            : SECONDS.entrySet().stream()
+                .filter(entry -> unit.matches(entry.getKey()))
+                .mapToDouble(Map.Entry::getValue)
+                .findAny()
+                .orElse(Double.NaN);
+    epochSeconds = known.isEmpty() ? Double.NaN : epoch(units.group(2), calendar);
+  }
+
   /** Returns the units of a coordinate with these attributes, if it is a time. */
-  static Optional<CfTimeUnits> of(Map<String, String> attributes) {
+  public static Optional<CfTimeUnits> of(Map<String, String> attributes) {
     Matcher units = UNITS.matcher(normalize(attributes.getOrDefault("units", "")));
-    if (!units.matches()) {
-      return Optional.empty();
-    }
-    String calendar = normalize(attributes.getOrDefault("calendar", "standard"));
-    double seconds = SECONDS.getOrDefault(units.group(1), Double.NaN);
-    return Optional.of(new CfTimeUnits(seconds, epoch(units.group(2), calendar)));
+    return units.matches()
+        ? Optional.of(
+            new CfTimeUnits(units, normalize(attributes.getOrDefault("calendar", "standard"))))
+        : Optional.empty();
   }
 
   private static String normalize(String text) {
     return text.strip().toLowerCase(Locale.ROOT);
   }
 
-  private static @Nullable LocalDateTime epoch(String text, String calendar) {
+  private static double epoch(String text, CfCalendar calendar) {
     Matcher parts = EPOCH.matcher(text);
-    if (!parts.matches()) {
-      return null;
+    if (!parts.matches() || field(parts, 2) < 1 || field(parts, 2) > 12) {
+      return Double.NaN;
     }
-    try {
-      LocalDate day =
-          LocalDate.of((int) field(parts, 1), (int) field(parts, 2), (int) field(parts, 3));
-      int zone = parts.group(7) == null ? 0 : ZoneOffset.of(parts.group(7)).getTotalSeconds();
-      double time = 3600 * field(parts, 4) + 60 * field(parts, 5) + field(parts, 6) - zone;
-      boolean gregorian =
-          calendar.equals("proleptic_gregorian")
-              || (MIXED_CALENDARS.contains(calendar) && !day.isBefore(FIRST_GREGORIAN_DAY));
-      return gregorian ? plusSeconds(day.atStartOfDay(), time) : null;
-    } catch (DateTimeException invalid) {
-      return null;
-    }
+    long day = calendar.day((int) field(parts, 1), (int) field(parts, 2), (int) field(parts, 3));
+    double zone =
+        ("-".equals(parts.group(7)) ? -1 : 1) * (3600 * field(parts, 8) + 60 * field(parts, 9));
+    return DAY * (double) day
+        + 3600 * field(parts, 4)
+        + 60 * field(parts, 5)
+        + field(parts, 6)
+        - zone;
   }
 
   private static double field(Matcher parts, int group) {
     return parts.group(group) == null ? 0 : Double.parseDouble(parts.group(group));
   }
 
-  private static LocalDateTime plusSeconds(LocalDateTime time, double seconds) {
-    return time.plus(Math.round(1000 * seconds), ChronoUnit.MILLIS);
+  /** Returns a time in other units; NaN if the two cannot be compared. */
+  public double convert(double value, CfTimeUnits target) {
+    if (text.equals(target.text)) {
+      return value;
+    }
+    return calendar.sharesDaysWith(target.calendar)
+        ? (epochSeconds - target.epochSeconds + value * unitSeconds) / target.unitSeconds
+        : Double.NaN;
   }
 
   /**
-   * Returns the time that a number stands for, in ISO 8601 and to the millisecond, if it is known.
+   * Returns the time that a number stands for, as ISO 8601 writes it and to the millisecond, if it
+   * is known. The date is one of the file's calendar, such as February 30.
    */
   Optional<String> label(double value) {
-    return epoch != null && Math.abs(value * seconds) < MAX_SECONDS
-        ? Optional.of(
-            DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(plusSeconds(epoch, value * seconds)))
-        : Optional.empty();
+    double seconds = epochSeconds + value * unitSeconds;
+    if (!(Math.abs(seconds) < MAX_SECONDS)) {
+      return Optional.empty();
+    }
+    long millis = Math.round(1000 * seconds);
+    long millisPerDay = Math.round(1000 * DAY);
+    LocalTime time =
+        LocalTime.MIDNIGHT.plus(Math.floorMod(millis, millisPerDay), ChronoUnit.MILLIS);
+    return Optional.of(
+        calendar.date(Math.floorDiv(millis, millisPerDay))
+            + "T"
+            + DateTimeFormatter.ISO_LOCAL_TIME.format(time));
   }
 }

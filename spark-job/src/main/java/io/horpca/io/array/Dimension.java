@@ -7,10 +7,12 @@ import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import java.io.IOException;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,15 @@ import org.jspecify.annotations.Nullable;
  * @param values the coordinate's numbers; null if it is text, or if there is none
  * @param attributes the coordinate's text attributes, such as its units
  */
-public record Dimension(Axis axis, @Nullable DenseBuffer values, Map<String, String> attributes) {
+public record Dimension(Axis axis, @Nullable DenseBuffer values, Map<String, String> attributes)
+    implements Serializable {
+  /** The usual name of the time dimension. */
+  public static final String TIME = "time";
+
+  /** The usual names of horizontal dimensions. */
+  private static final Pattern HORIZONTAL =
+      Pattern.compile("(?i)[rn]?(lat|lon)(itude|gitude)?|n?[xy]c?|n[ij]|south_north|west_east");
+
   /** Longer modes get no labels, because the driver must hold them all. */
   public static final int MAX_LABELS = 1_000_000;
 
@@ -38,7 +48,8 @@ public record Dimension(Axis axis, @Nullable DenseBuffer values, Map<String, Str
   /** Reads a coordinate that is a vector of numbers. */
   public static Dimension numeric(String name, ArrayStore coordinate, Attributes attributes)
       throws IOException {
-    DenseBuffer values = CfDecodedStore.of(coordinate, attributes).readAll();
+    DenseBuffer values =
+        new Auxiliary(name, List.of(name), attributes, coordinate).loaded().numbers().cells();
     Optional<CfTimeUnits> time = CfTimeUnits.of(attributes.texts());
     List<String> labels =
         IntStream.range(0, values.length())
@@ -73,6 +84,18 @@ public record Dimension(Axis axis, @Nullable DenseBuffer values, Map<String, Str
             : Double.toString(value);
     boolean plain = value == 0 || (Math.abs(value) > 1e-9 && Math.abs(value) < 1e19);
     return plain ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text;
+  }
+
+  /** Tells whether this is time, by its units or its name. */
+  public boolean isTime() {
+    return CfTimeUnits.of(attributes).isPresent() || axis.name().equalsIgnoreCase(TIME);
+  }
+
+  /** Tells whether this is one of a map's two axes, by its name or its attributes. */
+  public boolean isHorizontal() {
+    return HORIZONTAL.matcher(axis.name()).matches()
+        || attributes.getOrDefault("axis", "").matches("[XY]")
+        || attributes.getOrDefault("units", "").matches("(?i)degrees?[_ ]?(north|east|n|e)");
   }
 
   /** Tells whether the coordinate is an increasing, evenly spaced time. */

@@ -1,7 +1,9 @@
 package io.horpca.io.array;
 
 import io.horpca.io.array.store.ArrayStore;
+import io.horpca.io.array.store.Extents;
 import io.horpca.io.array.store.Permutation;
+import java.io.Serializable;
 import java.util.List;
 
 /**
@@ -19,10 +21,12 @@ public record Variable(
     ArrayStore store,
     Permutation order,
     List<Dimension> dimensions,
-    Attributes attributes) {
+    Attributes attributes,
+    FileMetadata metadata)
+    implements Serializable {
   /** Describes an array that is nothing but numbers. */
   public Variable(String format, String name, ArrayStore store, Permutation order) {
-    this(format, name, store, order, List.of(), Attributes.NONE);
+    this(format, name, store, order, List.of(), Attributes.NONE, FileMetadata.NONE);
   }
 
   /** Describes an array that is stored in row-major order. */
@@ -31,7 +35,36 @@ public record Variable(
       String name,
       ArrayStore store,
       List<Dimension> dimensions,
-      Attributes attributes) {
-    this(format, name, store, Permutation.identity(store.whole().order()), dimensions, attributes);
+      Attributes attributes,
+      FileMetadata metadata) {
+    this(
+        format,
+        name,
+        store,
+        Permutation.identity(store.whole().order()),
+        dimensions,
+        attributes,
+        metadata);
+  }
+
+  /** Returns the values that the stored numbers stand for, in the stored order of the modes. */
+  public ArrayStore decoded() {
+    // The default for floats is never a reading, and survives a conversion to another format.
+    boolean hasDefaultFill =
+        format.equals("netcdf")
+            || (format.matches("hdf5|zarr3?")
+                && store.type().kind() == 'f'
+                && !dimensions.isEmpty());
+    return CfDecodedStore.of(store, attributes, hasDefaultFill);
+  }
+
+  /** Returns the size of each mode, in the order that the user sees. */
+  public long[] sizes() {
+    return Extents.sizes(order.apply(store.whole()));
+  }
+
+  /** Returns the names of the modes, or none. */
+  public List<String> dimensionNames() {
+    return dimensions.stream().map(dimension -> dimension.axis().name()).toList();
   }
 }

@@ -1,32 +1,21 @@
 package io.horpca.io.registry;
 
-import static io.horpca.tensor.BadInputException.require;
-
 import io.horpca.io.Input;
 import io.horpca.io.ReadOptions;
-import io.horpca.io.ResultWriter;
-import io.horpca.io.SourceKind;
 import io.horpca.io.TableOptions;
 import io.horpca.io.TensorSource;
-import io.horpca.io.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.IdempotentCounter;
-import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
-import io.horpca.tensor.Precision;
-import io.horpca.tensor.Scaling;
-import io.horpca.tensor.Shape;
-import io.horpca.tensor.Timeline;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
@@ -36,16 +25,18 @@ import org.jspecify.annotations.Nullable;
  * An array or a video in which {@code missing-value} and {@code mask} mark further cells as
  * missing.
  */
-final class MaskedSource implements TensorSource {
-  private final TensorSource source;
+final class MaskedSource extends ForwardingSource {
   private final List<Double> markers;
   private final @Nullable TensorSource mask;
+  private final @Nullable BroadcastMask broadcast;
   private final Map<IdempotentCounter, Double> matches = new LinkedHashMap<>();
 
   private MaskedSource(TensorSource source, List<Double> markers, @Nullable TensorSource mask) {
-    this.source = source;
+    super(source);
     this.markers = markers;
     this.mask = mask;
+    broadcast =
+        mask == null || mask.shape().equals(source.shape()) ? null : BroadcastMask.of(mask, source);
   }
 
   /** Applies the input's options to its opened source, which the result then owns. */
@@ -56,14 +47,7 @@ final class MaskedSource implements TensorSource {
     if (location == null) {
       return markers.isEmpty() ? source : new MaskedSource(source, markers, null);
     }
-    TensorSource mask = openMask(input, location);
-    require(
-        mask.shape().equals(source.shape()),
-        "The mask %s has shape %s, but the input has %s; give a mask of the input's shape.",
-        location,
-        mask.shape(),
-        source.shape());
-    return new MaskedSource(source, markers, mask);
+    return new MaskedSource(source, markers, openMask(input, location));
   }
 
   /** Opens {@code PATH}, or the array {@code PATH#NAME} of a file that holds several. */
@@ -88,28 +72,29 @@ final class MaskedSource implements TensorSource {
 
   @Override
   public BlockTensor read(Grid grid) {
-    return masked(each -> each.read(grid), matches);
-  }
-
-  @Override
-  public Grid scanGrid(long cells) {
-    return source.scanGrid(cells);
+    return masked(each -> each.read(grid), new long[shape().order()], matches);
   }
 
   /** A marker that a region lacks may occur elsewhere, so these matches raise no warning. */
   @Override
   public BlockTensor readRegion(Grid grid, long[] origin) {
-    return masked(each -> each.readRegion(grid, origin), new HashMap<>());
+    return masked(each -> each.readRegion(grid, origin), origin, new HashMap<>());
   }
 
   private BlockTensor masked(
-      Function<TensorSource, BlockTensor> read, Map<IdempotentCounter, Double> counters) {
+      Function<TensorSource, BlockTensor> read,
+      long[] origin,
+      Map<IdempotentCounter, Double> counters) {
     BlockTensor tensor = read.apply(source);
     for (double marker : markers) {
       double stored = source.asStored(marker);
       IdempotentCounter counter = new IdempotentCounter(tensor.spark());
       counters.put(counter, marker);
       tensor = tensor.map(precision(), block -> withoutMarker(block, stored, counter));
+    }
+    BroadcastMask repeated = broadcast; // The closure must not capture this.
+    if (repeated != null) {
+      return tensor.map(precision(), block -> repeated.apply(block, origin));
     }
     return mask == null
         ? tensor
@@ -134,8 +119,7 @@ final class MaskedSource implements TensorSource {
   private static DenseBuffer applyMask(Block block, Block mask) {
     DenseBuffer cells = block.cells();
     for (int i = 0; i < cells.length(); i++) {
-      double flag = mask.cells().get(i);
-      if (flag == 0 || Double.isNaN(flag)) {
+      if (BroadcastMask.hides(mask.cells().get(i))) {
         cells.set(i, Double.NaN);
       }
     }
@@ -155,51 +139,6 @@ final class MaskedSource implements TensorSource {
           }
         });
     return warnings.stream().distinct().toList();
-  }
-
-  @Override
-  public Input input() {
-    return source.input();
-  }
-
-  @Override
-  public SourceKind kind() {
-    return source.kind();
-  }
-
-  @Override
-  public String format() {
-    return source.format();
-  }
-
-  @Override
-  public Shape shape() {
-    return source.shape();
-  }
-
-  @Override
-  public Precision precision() {
-    return source.precision();
-  }
-
-  @Override
-  public ResultWriter writer(@Nullable String outputFormat, WriterFactory registry) {
-    return source.writer(outputFormat, registry);
-  }
-
-  @Override
-  public List<Axis> axes() {
-    return source.axes();
-  }
-
-  @Override
-  public Optional<Timeline> timeline() {
-    return source.timeline();
-  }
-
-  @Override
-  public Optional<Scaling> scaling() {
-    return source.scaling();
   }
 
   @Override

@@ -2,18 +2,14 @@ package io.horpca.io.registry;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.ForeignFormats;
 import io.horpca.io.FormatSniffer;
 import io.horpca.io.Input;
 import io.horpca.io.TableOptions;
 import io.horpca.io.TensorReader;
 import io.horpca.io.TensorSource;
-import io.horpca.io.array.hdf5.Hdf5Reader;
-import io.horpca.io.array.mat.MatReader;
-import io.horpca.io.array.netcdf.NetCdfReader;
-import io.horpca.io.array.npy.NpyReader;
-import io.horpca.io.array.npy.NpzReader;
+import io.horpca.io.array.source.ArrayFormats;
 import io.horpca.io.array.source.ArraySource;
-import io.horpca.io.array.zarr.ZarrReader;
 import io.horpca.io.fs.Globs;
 import io.horpca.io.table.SparkReadErrors;
 import io.horpca.io.table.TableReader;
@@ -37,28 +33,21 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 
-/** The registry of input formats. A new format is one line here. */
+/** The registry of input formats. A new format is one line here, or in {@link ArrayFormats}. */
 public final class Readers {
   /**
-   * Tried in order, so those that detect a file by its magic bytes come before those that guess. A
-   * reader is created only when it is tried: a {@code .npy} file loads no other format's library.
+   * Tried in order after the arrays, so those that detect a file by its magic bytes come before
+   * those that guess. A reader is created only when it is tried, so that an array loads no video
+   * library.
    */
   private static final List<Supplier<TensorReader>> FORMATS =
-      List.of(
-          // Arrays.
-          () -> ArraySource.reader(new NpyReader()),
-          () -> ArraySource.reader(new NpzReader()),
-          () -> ArraySource.reader(new ZarrReader()),
-          () -> ArraySource.reader(new Hdf5Reader()),
-          () -> ArraySource.reader(new NetCdfReader()),
-          () -> ArraySource.reader(new MatReader()),
-          // Video, then tables.
-          VideoReader::new,
-          FrameFolderReader::new,
-          TableReader::new);
+      List.of(VideoReader::new, FrameFolderReader::new, TableReader::new);
 
   private static final String KNOWN_FORMATS =
-      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, Delta)";
+      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, NIfTI, TIFF, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, Delta)";
+
+  /** A folder in a foreign format may start with an index or a note. */
+  private static final int MAX_FOREIGN_ENTRIES = 4;
 
   private Readers() {}
 
@@ -78,11 +67,19 @@ public final class Readers {
   }
 
   private static TensorReader reader(Input input, FormatSniffer sniffer) throws IOException {
+    ForeignFormats.refuse(sniffer);
+    TensorReader arrays = new ArrayFormats(input.storage());
+    if (arrays.accepts(sniffer)) {
+      return arrays;
+    }
     for (Supplier<TensorReader> format : FORMATS) {
       TensorReader reader = format.get();
       if (reader.accepts(sniffer)) {
         return reader;
       }
+    }
+    for (FileStatus entry : sniffer.entries().stream().limit(MAX_FOREIGN_ENTRIES).toList()) {
+      ForeignFormats.refuse(new FormatSniffer(sniffer.files(), entry.getPath()));
     }
     require(
         sniffer.status().isDirectory() || sniffer.status().getLen() > 0,
@@ -124,7 +121,11 @@ public final class Readers {
         input.options().table().equals(TableOptions.NONE),
         "%s is not a table; leave out `where`, `modes`, `values`, `time`, `time-format`, `time-zone`, `step`, `period` and `duplicates`.",
         input.location());
-    return MaskedSource.around(reader.open(input, sniffer), input);
+    TensorSource source = reader.open(input, sniffer);
+    TensorSource masked = MaskedSource.around(source, input);
+    return source instanceof ArraySource arrays && arrays.isStacked()
+        ? new StandardizedSource(masked, input.options().scaling())
+        : masked;
   }
 
   /** Returns the files and folders that are read; none for a table of a catalog. */

@@ -20,6 +20,7 @@ public final class Writers {
           Map.entry("npz", ArrayWriters::create),
           Map.entry("zarr", ArrayWriters::create),
           Map.entry("zarr3", ArrayWriters::create),
+          Map.entry("netcdf", ArrayWriters::create),
           Map.entry("parquet", Tables::writer),
           Map.entry("orc", Tables::writer),
           Map.entry("csv", Tables::writer),

@@ -16,6 +16,7 @@ import io.horpca.tensor.Precision;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.SeriesGrid;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -171,6 +172,11 @@ public final class EncodedSource implements TensorSource {
     return source
         .timeline()
         .map(time -> new Timeline(time.firstMode() + shift, time.lastMode() + shift));
+  }
+
+  @Override
+  public Optional<SpaceTime> spaceTime() {
+    return source.spaceTime(); // Only tables have transforms.
   }
 
   @Override

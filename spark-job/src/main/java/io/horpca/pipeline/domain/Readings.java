@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param standardized as the source scales them, which is how the report takes them
  * @param stats of the standardized values
  * @param coverage which cells exist; null if all do
+ * @param emptyPlaces those of a grid with time; null if there are none, or if they are filled
  * @param rules with the signs that the readings showed
  * @param known for each mode, the slices that a fit can fill though they have no reading
  */
@@ -29,6 +30,7 @@ public record Readings(
     BlockTensor standardized,
     TensorStats stats,
     @Nullable BlockTensor coverage,
+    @Nullable EmptyPlaces emptyPlaces,
     Rules rules,
     List<BitSet> known) {
   /**
@@ -58,15 +60,28 @@ public record Readings(
         domains.set(variable, domain.withSigned(true));
       }
     }
+    TensorStats stats = encoded.isIdentity() ? dataStats : TensorStats.of(standardized);
+    // A fit's few new times cannot tell land from a lasting cloud.
+    EmptyPlaces empty =
+        source
+            .spaceTime()
+            .filter(
+                modes ->
+                    !rules.extendsSeries()
+                        && !resolved.fitted()
+                        && stats.observed() < stats.shape().cells())
+            .flatMap(modes -> EmptyPlaces.find(standardized, modes.timeMode()))
+            .orElse(null);
     return new Readings(
         values,
         standardized,
-        encoded.isIdentity() ? dataStats : TensorStats.of(standardized),
+        stats,
         source
             .rows()
             .flatMap(rows -> rules.extendsSeries() ? rows.padding(grid) : rows.coverage(grid))
             .map(coverage -> beside(data, coverage))
-            .orElse(null),
+            .orElse(empty == null ? null : empty.coverage()),
+        empty,
         rules.withDomains(encoded.variables().names(), domains),
         resolved.known());
   }
@@ -105,6 +120,11 @@ public record Readings(
           Arrays.setAll(left, variable -> left[variable] + right[variable]);
           return left;
         });
+  }
+
+  /** Returns the number of cells at a grid's places that have no reading at any time. */
+  public long emptyCells() {
+    return emptyPlaces == null ? 0 : emptyPlaces.cells();
   }
 
   /** Returns, for each mode, the slices without a reading here or in a fit. */

@@ -79,8 +79,8 @@ public final class RuleResolver {
         "`circular` and `cumulative` name columns, and the input is no table; leave them out.");
     boolean hasSeries = isTable && source.timeline().isPresent();
     require(
-        hasSeries || !"none".equals(options.extend()),
-        "`extend` none is for the series of a table with time; leave it out.");
+        hasSeries || source.spaceTime().isPresent() || !"none".equals(options.extend()),
+        "`extend` none is for a table or a grid with time; leave it out.");
     require(
         hasSeries || options.cumulative().isEmpty(),
         "`cumulative` needs a table with time; name its column with `time`.");

@@ -55,6 +55,8 @@ public final class SolutionDecoder implements AutoCloseable {
                     readings.emptySlices(),
                     readings.rules().keepsOutliers()))
             .with(TensorKey.COVERAGE, readings.coverage());
+    EmptyPlaces empty = readings.emptyPlaces();
+    result = empty == null ? result : empty.blank(result);
     tensors = gapLimit == null ? result : result.with(TensorKey.COVERAGE, gapLimit.mark(result));
   }
 

@@ -92,6 +92,7 @@ public final class GroupSummary {
         List.of(),
         List.of(),
         solved.stream().mapToLong(RunSummary::observed).sum(),
+        0,
         solved.stream().mapToLong(RunSummary::outliers).sum(),
         List.of(),
         solved.stream().mapToInt(RunSummary::iterations).sum(),

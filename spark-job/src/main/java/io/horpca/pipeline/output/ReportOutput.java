@@ -55,6 +55,7 @@ final class ReportOutput implements NamedOutput {
             source.kind(),
             run.input().readings().standardized(),
             run.input().readings().stats(),
+            run.input().readings().emptyCells(),
             displayed(run),
             source.axes(),
             run.config().encoded().shape().equals(source.shape())

@@ -30,6 +30,7 @@ public record RunSummary(
     List<Long> shape,
     List<String> modes,
     long observed,
+    long emptyCells,
     long outliers,
     List<Integer> ranks,
     int iterations,

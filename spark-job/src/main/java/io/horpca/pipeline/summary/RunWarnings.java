@@ -1,5 +1,6 @@
 package io.horpca.pipeline.summary;
 
+import io.horpca.io.FillValueDetector;
 import io.horpca.linalg.Blas;
 import io.horpca.pipeline.domain.Readings;
 import io.horpca.solver.ConvergenceTrace;
@@ -12,6 +13,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -29,6 +31,7 @@ public final class RunWarnings {
     if (stats.infinite() > 0) {
       warnings.add(stats.infinite() + " infinite value(s) were treated as missing.");
     }
+    Optional.ofNullable(readings.emptyPlaces()).ifPresent(empty -> warnings.add(empty.warning()));
     for (int mode = 0; mode < axes.size(); mode++) {
       BitSet empty = silent.get(mode);
       if (!empty.isEmpty()) {
@@ -36,6 +39,13 @@ public final class RunWarnings {
       }
     }
     return warnings;
+  }
+
+  /** Returns the warnings about values in an array that look like markers of missing cells. */
+  public static List<String> ofUndeclaredGaps(Readings readings) {
+    double[] sample = readings.stats().sample();
+    List<String> isolated = FillValueDetector.warnings(sample);
+    return isolated.isEmpty() ? ZeroGapDetector.warnings(readings.values(), sample) : isolated;
   }
 
   /** Returns the warnings about a solve. */

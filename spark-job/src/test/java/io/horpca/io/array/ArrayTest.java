@@ -17,6 +17,7 @@ import io.horpca.io.fs.StoredFile;
 import io.horpca.io.registry.Readers;
 import io.horpca.io.registry.Writers;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
@@ -67,12 +68,12 @@ public abstract class ArrayTest extends SparkTest {
   protected double[] stored(ArrayReader reader, Path path, @Nullable String name)
       throws IOException {
     StoredFile file = StoredFile.at(storage(), hadoop(path));
-    Input input = input(path, new ReadOptions(name, List.of(), null, TableOptions.NONE));
+
     return CorruptFiles.withFileName(
         file,
         () -> {
-          Variable variable = reader.variable(file, input);
-          ArrayStore store = CfDecodedStore.of(variable.store(), variable.attributes());
+          Variable variable = reader.variable(file, new ArrayRequest(name, Engine.IN_TASK));
+          ArrayStore store = variable.decoded();
           BadInputException.require(Extents.cells(store.whole()) < 1 << 22, "It is too large.");
           return variable
               .order()
@@ -80,6 +81,17 @@ public abstract class ArrayTest extends SparkTest {
               .cells()
               .doubles();
         });
+  }
+
+  protected Variable describe(ArrayReader reader, Path path, @Nullable String name)
+      throws IOException {
+    return reader.describe(
+        StoredFile.at(storage(), hadoop(path)), new ArrayRequest(name, Engine.IN_TASK));
+  }
+
+  /** Returns the values of an auxiliary variable. */
+  protected static double[] numbersOf(FileMetadata metadata, String name) throws IOException {
+    return metadata.auxiliary(name).orElseThrow().loaded().numbers().cells().doubles();
   }
 
   /** Asserts that a source holds 0, 1, 2, ... in the shape 3x4x5, reading it in ragged blocks. */

@@ -30,6 +30,6 @@ class ArrayWritersTest extends ArrayTest {
   @Test
   void anUnknownFormatIsRefusedWithTheChoices() {
     assertBadInput(() -> Writers.of(open(fixture("fortran.npy")), "xlsx"))
-        .endsWith("use npy, npz, zarr, zarr3, parquet, orc, csv, jsonl or delta.");
+        .endsWith("use npy, npz, zarr, zarr3, netcdf, parquet, orc, csv, jsonl or delta.");
   }
 }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.horpca.io.array.hdf5.Hdf5Reader;
 import io.horpca.io.array.mat.MatReader;
 import io.horpca.io.array.netcdf.NetCdfReader;
+import io.horpca.io.array.nifti.NiftiReader;
 import io.horpca.io.array.npy.NpyReader;
 import io.horpca.io.array.npy.NpzReader;
+import io.horpca.io.array.tiff.TiffReader;
 import io.horpca.io.array.zarr.ZarrReader;
 import io.horpca.tensor.BadInputException;
 import io.horpca.testing.Fuzz;
@@ -61,6 +63,18 @@ class CorruptFilesTest extends ArrayTest {
     "stored.npz, , ",
     "labelled-3.nc, , temp",
     "cdf5-2.nc, , data",
+    "ocean-3.nc, , sst",
+    "nifti/plain.nii, , ",
+    "nifti/two.nii, , ",
+    "nifti/scaled.nii.gz, , ",
+    "tiff/lzw.tif, , ",
+    "tiff/big.tif, , ",
+    "tiff/packbits.tif, , ",
+    "tiff/bands.tif, , ",
+    "tiff/one-directory.tif, , ",
+    "long-lzw.tif, , ",
+    "ome.tif, , ",
+    "rasters/ndvi.A2024059.tif, , ",
     "plain.mat, , data",
     "compressed.mat, , study/data",
     "earliest.h5, , filtered",
@@ -190,6 +204,8 @@ class CorruptFilesTest extends ArrayTest {
       case "npy" -> new NpyReader();
       case "npz" -> new NpzReader();
       case "nc" -> new NetCdfReader();
+      case "nii", "gz" -> new NiftiReader();
+      case "tif" -> new TiffReader();
       case "h5" -> new Hdf5Reader();
       case "mat" -> new MatReader();
       default -> new ZarrReader();

@@ -64,8 +64,16 @@ class LabelledArraysTest extends ArrayTest {
     "hours since 1900-1-1 00:00:0.0, standard, 36, 1900-01-02T12:00:00",
     "Seconds since 1970-01-01T01:00:00+01:00, gregorian, 1.5, 1970-01-01T00:00:01.5",
     "days since 0001-01-01, proleptic_gregorian, 365, 0002-01-01T00:00:00",
-    "days since 0001-01-01, standard, 365, none",
-    "days since 2000-01-01, noleap, 365, none",
+    // The dates are those of cftime's num2date.
+    "hours since 1-1-1 00:00:0.0, standard, 17067072, 1948-01-01T00:00:00",
+    "days since 1582-10-04, standard, 1, 1582-10-15T00:00:00",
+    "days since 1900-01-01, julian, 59, 1900-02-29T00:00:00",
+    "days since 2000-01-01, noleap, 59, 2000-03-01T00:00:00",
+    "days since 2001-01-01, all_leap, 59, 2001-02-29T00:00:00",
+    "days since 1850-01-01, 360_day, 54059.5, 2000-02-30T12:00:00",
+    "months since 1960-01-01, 360_day, 12.5, 1961-01-16T00:00:00",
+    "hrs since 2000-01-01 00:00:00 -6:00, standard, 1, 2000-01-01T07:00:00",
+    "days since 2000-01-01, lunar, 1, none",
     "months since 2000-01-01, standard, 1, none"
   })
   void timesAreDatesOnlyWhereTheCalendarIsKnown(

@@ -5,9 +5,11 @@ import io.horpca.io.array.store.ChunkStore;
 import io.horpca.io.array.store.ContiguousStore;
 import io.horpca.io.array.store.ElementType;
 import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.InMemoryStore;
 import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.CorruptFiles;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
@@ -27,13 +29,12 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaSparkContext;
 
 /**
  * Creates the {@link ArrayStore} of an HDF5 dataset from its storage layout: chunked, contiguous or
  * compact.
  */
-record DatasetStores(JavaSparkContext spark, StoredFile file, HdfFile hdf) {
+record DatasetStores(Engine engine, StoredFile file, HdfFile hdf) {
   /** The mantissa bits of each IEEE format, by its size in bytes. This excludes bfloat16. */
   private static final Map<Integer, Integer> FRACTION_BITS = Map.of(2, 10, 4, 23, 8, 52, 16, 64);
 
@@ -61,15 +62,15 @@ record DatasetStores(JavaSparkContext spark, StoredFile file, HdfFile hdf) {
   /** Returns the store of a dataset of real numbers. */
   ArrayStore store(Dataset dataset) {
     NumberEncoding encoding = encoding(dataset.getDataType()).orElseThrow();
-    Box whole = Extents.whole(dataset.getDimensionsAsLong());
+    Box whole =
+        dataset.isScalar() ? Extents.whole(1) : Extents.whole(dataset.getDimensionsAsLong());
     DatasetBase base = (DatasetBase) dataset;
     if (dataset instanceof ChunkedDataset chunked) {
       long[] sizes = Arrays.stream(chunked.getChunkDimensions()).asLongStream().toArray();
       Box chunk = ChunkStore.firstChunk(whole, sizes, encoding.type().bytes());
       ChunkIndex index = ChunkIndex.read(hdf, base, whole, chunk);
       FilteredChunks chunks =
-          new FilteredChunks(
-              file, spark.broadcast(index), Hdf5Filters.of(base.getHeader()), encoding);
+          new FilteredChunks(file, engine.share(index), Hdf5Filters.of(base.getHeader()), encoding);
       return new ChunkStore(
           whole, chunk, encoding.type(), fill(base.getHeader(), encoding), chunks);
     }
@@ -85,7 +86,7 @@ record DatasetStores(JavaSparkContext spark, StoredFile file, HdfFile hdf) {
       return store;
     }
     DenseBuffer compact = encoding.decodeChunk(base.getDataBuffer(), whole);
-    return new ChunkStore(whole, whole, encoding.type(), 0, new Compact(compact));
+    return new InMemoryStore(whole, encoding.type(), compact);
   }
 
   private static double fill(ObjectHeader header, NumberEncoding encoding) {
@@ -96,21 +97,5 @@ record DatasetStores(JavaSparkContext spark, StoredFile file, HdfFile hdf) {
         .mapToDouble(value -> value.get(0))
         .findFirst()
         .orElse(0);
-  }
-
-  /** A dataset of under 64 KB that lies in its own header. */
-  private record Compact(DenseBuffer cells) implements ChunkStore.Chunks, ChunkStore.Reader {
-    @Override
-    public ChunkStore.Reader open() {
-      return this;
-    }
-
-    @Override
-    public DenseBuffer read(Box chunk) {
-      return cells;
-    }
-
-    @Override
-    public void close() {}
   }
 }

@@ -5,12 +5,12 @@ import io.horpca.io.array.store.ChunkStore;
 import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.ByteSource;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.spark.Engine;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param filters in the order in which they were applied
  */
 record FilteredChunks(
-    StoredFile file, Broadcast<ChunkIndex> index, List<Codec> filters, NumberEncoding encoding)
+    StoredFile file, Engine.Shared<ChunkIndex> index, List<Codec> filters, NumberEncoding encoding)
     implements ChunkStore.Chunks {
+
   @Override
   public ChunkStore.Reader open() throws IOException {
     ByteSource.RangeReader reader = file.open();

@@ -3,17 +3,19 @@ package io.horpca.io.array.hdf5;
 import static io.horpca.tensor.BadInputException.require;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.horpca.io.Input;
 import io.horpca.io.array.ArrayCatalog;
+import io.horpca.io.array.ArrayRequest;
 import io.horpca.io.array.Attributes;
+import io.horpca.io.array.Attributes.Numbers;
+import io.horpca.io.array.Auxiliary;
 import io.horpca.io.array.Dimension;
+import io.horpca.io.array.FileMetadata;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.ArrayStore;
 import io.horpca.io.array.store.Permutation;
 import io.horpca.io.fs.CorruptFiles;
 import io.horpca.io.fs.RangeChannel;
 import io.horpca.io.fs.StoredFile;
-import io.horpca.tensor.DenseBuffer;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
@@ -29,8 +31,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The groups, datasets, attributes and dimension scales of an open HDF5 file. */
@@ -41,7 +45,13 @@ final class Hdf5Metadata {
   private static final Set<String> MATLAB_INTERNALS = Set.of("/#refs#/", "/#subsystem#/");
   private static final String MATLAB_MAGIC = "MATLAB";
 
+  /** The attributes by which HDF5 and NetCDF-4 keep their own structure. */
+  private static final Pattern INTERNAL_ATTRIBUTE =
+      Pattern.compile(
+          "CLASS|NAME|(DIMENSION|REFERENCE)_LIST|DIMENSION_LABELS|_Netcdf4.*|_NCProperties|_nc3_strict");
+
   private final HdfFile hdf;
+  private final Map<String, Dataset> byPath = new HashMap<>();
   private final DatasetStores datasets;
   private final boolean matlab;
   private final ArrayCatalog<Dataset> catalog = new ArrayCatalog<>();
@@ -56,7 +66,7 @@ final class Hdf5Metadata {
   }
 
   /** Describes the dataset that the input selects. */
-  static Variable variable(StoredFile file, Input input) throws IOException {
+  static Variable variable(StoredFile file, ArrayRequest request) throws IOException {
     try (RangeChannel channel = new RangeChannel(file)) {
       return CorruptFiles.parsing(
           "Its HDF5 structure is invalid or not supported",
@@ -64,9 +74,9 @@ final class Hdf5Metadata {
             // It holds nothing but the channel, and its close() fails when it has no path.
             HdfFile hdf = new HdfFile(new FileChannelFromSeekableByteChannel(channel));
             Hdf5Metadata contents =
-                new Hdf5Metadata(hdf, new DatasetStores(input.spark(), file, hdf));
+                new Hdf5Metadata(hdf, new DatasetStores(request.engine(), file, hdf));
             contents.list();
-            return contents.describe(contents.catalog.choose(input.options().variable()));
+            return contents.describe(contents.catalog.choose(request.name()));
           });
     }
   }
@@ -79,6 +89,7 @@ final class Hdf5Metadata {
       for (Node node : groups.remove()) {
         if (node instanceof Dataset dataset) {
           byAddress.put(dataset.getAddress(), dataset);
+          byPath.put(dataset.getPath(), dataset);
           catalog.add(dataset.getPath().substring(1), sizes(dataset), isReal(dataset), dataset);
         } else if (node instanceof Group group
             && visited.add(group.getAddress())
@@ -117,29 +128,70 @@ final class Hdf5Metadata {
     }
     List<Dimension> dimensions = dimensions(dataset);
     boolean netcdf = !dimensions.isEmpty() || hdf.getAttribute("_NCProperties") != null;
+    Attributes attributes = userAttributes(dataset);
+    FileMetadata metadata =
+        FileMetadata.of(
+            dataset.getName(),
+            dimensions,
+            attributes,
+            userAttributes(hdf),
+            name ->
+                CorruptFiles.parsing(
+                    "Its HDF5 structure is not supported", () -> auxiliary(dataset, name)));
     return new Variable(
-        netcdf ? "netcdf" : "hdf5", entry.name(), store, dimensions, attributes(dataset));
+        netcdf ? "netcdf" : "hdf5", entry.name(), store, dimensions, attributes, metadata);
+  }
+
+  /** Looks for a name in the dataset's own group, and then in those above it. */
+  private Optional<Auxiliary> auxiliary(Dataset beside, String name) {
+    Dataset found = null;
+    for (String group = beside.getPath(); found == null && !group.isEmpty(); ) {
+      group = group.substring(0, group.lastIndexOf('/'));
+      found = byPath.get(group + "/" + name);
+    }
+    if (found == null || attributes(found).text("NAME").startsWith(BARE_DIMENSION)) {
+      return Optional.empty();
+    }
+    Attributes attributes = userAttributes(found);
+    if (found.isScalar() && (found.isEmpty() || !attributes.text("grid_mapping_name").isEmpty())) {
+      return Optional.of(Auxiliary.container(name, attributes));
+    }
+    List<String> dimensions = scales(found).stream().map(Dataset::getName).toList();
+    int order = found.getDimensions().length;
+    if (dimensions.isEmpty() && order == 1) {
+      dimensions = List.of(name); // A coordinate is its own scale.
+    }
+    if (isReal(found) && dimensions.size() == order) {
+      return Optional.of(new Auxiliary(name, dimensions, attributes, datasets.store(found)));
+    }
+    return order == 1
+            && found.getSize() <= Dimension.MAX_LABELS
+            && found.getData() instanceof String[] texts
+        ? Optional.of(new Auxiliary(name, dimensions, attributes, null, List.of(texts)))
+        : Optional.empty();
   }
 
   /** Returns the first dimension scale of each mode, or none unless all modes have one. */
-  private List<Dimension> dimensions(Dataset dataset) throws IOException {
-    Attribute scales = dataset.getAttribute("DIMENSION_LIST");
-    int[] sizes = dataset.getDimensions();
-    if (scales == null
-        || !(scales.getData() instanceof Object[] lists)
-        || lists.length != sizes.length) {
+  private List<Dataset> scales(Dataset dataset) {
+    Attribute attribute = dataset.getAttribute("DIMENSION_LIST");
+    if (attribute == null || !(attribute.getData() instanceof Object[] lists)) {
       return List.of();
     }
-    List<Dimension> dimensions = new ArrayList<>();
+    List<Dataset> scales = new ArrayList<>();
     for (Object list : lists) {
-      Dataset scale =
-          list instanceof long[] addresses && addresses.length > 0
-              ? byAddress.get(addresses[0])
-              : null;
-      if (scale == null) {
-        return List.of();
+      if (list instanceof long[] addresses
+          && addresses.length > 0
+          && byAddress.containsKey(addresses[0])) {
+        scales.add(byAddress.get(addresses[0]));
       }
-      int size = sizes[dimensions.size()];
+    }
+    return scales.size() == dataset.getDimensions().length ? scales : List.of();
+  }
+
+  private List<Dimension> dimensions(Dataset dataset) throws IOException {
+    List<Dimension> dimensions = new ArrayList<>();
+    for (Dataset scale : scales(dataset)) {
+      int size = dataset.getDimensions()[dimensions.size()];
       dimensions.add(Dimension.of(scale.getName(), size, () -> coordinate(scale, size)));
     }
     return dimensions;
@@ -159,18 +211,26 @@ final class Hdf5Metadata {
         scale.getName(), data instanceof String[] labels ? List.of(labels) : List.of());
   }
 
-  private static Attributes attributes(Dataset dataset) {
+  private static Attributes userAttributes(Node node) {
+    return attributes(node).filter(name -> !INTERNAL_ATTRIBUTE.matcher(name).matches());
+  }
+
+  private static Attributes attributes(Node node) {
     Map<String, String> texts = new TreeMap<>();
-    Map<String, DenseBuffer> numbers = new TreeMap<>();
-    for (Attribute attribute : dataset.getAttributes().values()) {
+    Map<String, Numbers> numbers = new TreeMap<>();
+    for (Attribute attribute : node.getAttributes().values()) {
       if (attribute.isEmpty()) {
         continue;
       }
       DatasetStores.encoding(attribute.getDataType())
-          .ifPresent(type -> numbers.put(attribute.getName(), type.decode(attribute.getBuffer())));
-      if (attribute.getJavaType() == String.class && attribute.getSize() == 1) {
+          .ifPresent(
+              type ->
+                  numbers.put(attribute.getName(), Numbers.decode(type, attribute.getBuffer())));
+      if (attribute.getJavaType() == String.class) {
         Object text = attribute.getData();
-        texts.put(attribute.getName(), text instanceof String[] one ? one[0] : text.toString());
+        texts.put(
+            attribute.getName(),
+            text instanceof String[] all ? String.join(", ", all) : text.toString());
       }
     }
     return new Attributes(texts, numbers);

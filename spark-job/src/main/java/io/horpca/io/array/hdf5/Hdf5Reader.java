@@ -3,8 +3,8 @@ package io.horpca.io.array.hdf5;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.horpca.io.FormatSniffer;
-import io.horpca.io.Input;
 import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.ArrayRequest;
 import io.horpca.io.array.Variable;
 import io.horpca.io.fs.StoredFile;
 import java.io.IOException;
@@ -15,6 +15,8 @@ import java.util.stream.IntStream;
  * executors read the numbers without it, from the positions that the driver found.
  */
 public final class Hdf5Reader extends ArrayReader {
+  private static final long serialVersionUID = 1L;
+
   private static final byte[] SIGNATURE = "\u0089HDF\r\n\u001a\n".getBytes(ISO_8859_1);
 
   @Override
@@ -25,7 +27,7 @@ public final class Hdf5Reader extends ArrayReader {
   }
 
   @Override
-  protected Variable variable(StoredFile file, Input input) throws IOException {
-    return Hdf5Metadata.variable(file, input);
+  protected Variable variable(StoredFile file, ArrayRequest request) throws IOException {
+    return Hdf5Metadata.variable(file, request);
   }
 }

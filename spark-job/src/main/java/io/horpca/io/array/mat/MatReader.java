@@ -3,9 +3,9 @@ package io.horpca.io.array.mat;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.FormatSniffer;
-import io.horpca.io.Input;
 import io.horpca.io.array.ArrayCatalog;
 import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.ArrayRequest;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.ArrayStore;
 import io.horpca.io.array.store.InflatingByteSource;
@@ -21,6 +21,8 @@ import java.util.Arrays;
  * The driver reads only their metadata. MAT v7.3 is HDF5, which the HDF5 reader handles.
  */
 public final class MatReader extends ArrayReader {
+  private static final long serialVersionUID = 1L;
+
   private static final int HEADER_BYTES = 128;
   private static final int COMPRESSED = 15;
 
@@ -36,9 +38,9 @@ public final class MatReader extends ArrayReader {
   }
 
   @Override
-  protected Variable variable(StoredFile file, Input input) throws IOException {
+  protected Variable variable(StoredFile file, ArrayRequest request) throws IOException {
     ArrayCatalog.Entry<CorruptFiles.IoCallable<ArrayStore>> chosen =
-        list(file).choose(input.options().variable());
+        list(file).choose(request.name());
     ArrayStore store = chosen.array().run();
     return new Variable("mat", chosen.name(), store, Permutation.reversal(store.whole().order()));
   }

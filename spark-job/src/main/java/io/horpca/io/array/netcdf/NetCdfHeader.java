@@ -3,11 +3,11 @@ package io.horpca.io.array.netcdf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.horpca.io.array.Attributes;
+import io.horpca.io.array.Attributes.Numbers;
 import io.horpca.io.array.store.ElementType;
 import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.CorruptFiles;
 import io.horpca.io.fs.RangeChannel;
-import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Shape;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -26,12 +26,12 @@ final class NetCdfHeader {
   /** The maximum size of a header. */
   static final int MAX_BYTES = 1 << 26;
 
-  private static final int DIMENSIONS = 10;
-  private static final int VARIABLES = 11;
-  private static final int ATTRIBUTES = 12;
+  static final int DIMENSIONS = 10;
+  static final int VARIABLES = 11;
+  static final int ATTRIBUTES = 12;
 
   /** The types in the order of their codes, which start at 1. Code 2 is a character. */
-  private static final List<ElementType> TYPES =
+  static final List<ElementType> TYPES =
       List.of(
           ElementType.INT8,
           ElementType.UINT8,
@@ -45,12 +45,13 @@ final class NetCdfHeader {
           ElementType.INT64,
           ElementType.UINT64);
 
-  private static final int CHARACTER = 2;
+  static final int CHARACTER = 2;
 
   private final RangeChannel channel;
   private final DataInputStream in;
   private final int version;
   private final long records;
+  private final Attributes global;
   private final List<Dim> dims = new ArrayList<>();
   private final List<Declaration> variables = new ArrayList<>();
 
@@ -64,7 +65,7 @@ final class NetCdfHeader {
     for (int left = list(DIMENSIONS); left > 0; left--) {
       dims.add(new Dim(name(), size()));
     }
-    attributes();
+    global = attributes();
     for (int left = list(VARIABLES); left > 0; left--) {
       variables.add(variable());
     }
@@ -73,6 +74,10 @@ final class NetCdfHeader {
   /** Returns the size of the unlimited dimension; negative if the writer was streaming. */
   long records() {
     return records;
+  }
+
+  Attributes global() {
+    return global;
   }
 
   List<Declaration> variables() {
@@ -99,7 +104,7 @@ final class NetCdfHeader {
 
   private Attributes attributes() throws IOException {
     Map<String, String> texts = new TreeMap<>();
-    Map<String, DenseBuffer> numbers = new TreeMap<>();
+    Map<String, Numbers> numbers = new TreeMap<>();
     for (int left = list(ATTRIBUTES); left > 0; left--) {
       String name = name();
       int type = in.readInt();
@@ -107,7 +112,7 @@ final class NetCdfHeader {
       if (type == CHARACTER) {
         texts.put(name, new String(values, UTF_8).replace("\0", ""));
       } else {
-        numbers.put(name, encoding(type).decode(ByteBuffer.wrap(values)));
+        numbers.put(name, Numbers.decode(encoding(type), ByteBuffer.wrap(values)));
       }
     }
     return new Attributes(texts, numbers);

@@ -4,10 +4,12 @@ import static io.horpca.tensor.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.horpca.io.FormatSniffer;
-import io.horpca.io.Input;
 import io.horpca.io.array.ArrayCatalog;
 import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.ArrayRequest;
+import io.horpca.io.array.Auxiliary;
 import io.horpca.io.array.Dimension;
+import io.horpca.io.array.FileMetadata;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.netcdf.NetCdfHeader.Declaration;
 import io.horpca.io.array.store.ContiguousStore;
@@ -18,10 +20,13 @@ import io.horpca.tensor.DenseBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Reads NetCDF-3 files. NetCDF-4 is HDF5, which the HDF5 reader handles. */
 public final class NetCdfReader extends ArrayReader {
+  private static final long serialVersionUID = 1L;
+
   private static final int MAX_LABEL_BYTES = 1 << 24;
 
   @Override
@@ -31,16 +36,18 @@ public final class NetCdfReader extends ArrayReader {
   }
 
   @Override
-  protected Variable variable(StoredFile file, Input input) throws IOException {
+  protected Variable variable(StoredFile file, ArrayRequest request) throws IOException {
     DataLayout layout;
+    NetCdfHeader header;
     try (RangeChannel channel = new RangeChannel(file)) {
-      layout = DataLayout.of(file, channel.size(), new NetCdfHeader(channel));
+      header = new NetCdfHeader(channel);
+      layout = DataLayout.of(file, channel.size(), header);
     }
     ArrayCatalog<Declaration> catalog = new ArrayCatalog<>();
     for (Declaration variable : layout.variables) {
       catalog.add(variable.name(), layout.sizes(variable), !variable.text(), variable);
     }
-    Declaration chosen = catalog.choose(input.options().variable()).array();
+    Declaration chosen = catalog.choose(request.name()).array();
     require(!chosen.text(), "'%s' holds text; choose a variable of numbers.", chosen.name());
     ContiguousStore store = layout.store(chosen);
     List<Dimension> dimensions = new ArrayList<>();
@@ -48,7 +55,34 @@ public final class NetCdfReader extends ArrayReader {
       int size = store.whole().extent(dimensions.size());
       dimensions.add(Dimension.of(dim.name(), size, () -> coordinate(layout, dim)));
     }
-    return new Variable("netcdf", chosen.name(), store, dimensions, chosen.attributes());
+    FileMetadata metadata =
+        FileMetadata.of(
+            chosen.name(),
+            dimensions,
+            chosen.attributes(),
+            header.global(),
+            name -> auxiliary(layout, name));
+    return new Variable("netcdf", chosen.name(), store, dimensions, chosen.attributes(), metadata);
+  }
+
+  private static Optional<Auxiliary> auxiliary(DataLayout layout, String name) throws IOException {
+    Declaration found =
+        layout.variables.stream().filter(each -> each.name().equals(name)).findFirst().orElse(null);
+    if (found == null) {
+      return Optional.empty();
+    }
+    List<String> dims = found.dims().stream().map(NetCdfHeader.Dim::name).toList();
+    if (!found.text()) {
+      return Optional.of(new Auxiliary(name, dims, found.attributes(), layout.store(found)));
+    }
+    if (dims.size() == 2) {
+      return Optional.of(
+          new Auxiliary(
+              name, List.of(dims.get(0)), found.attributes(), null, texts(layout.store(found))));
+    }
+    return found.attributes().text("grid_mapping_name").isEmpty()
+        ? Optional.empty()
+        : Optional.of(Auxiliary.container(name, found.attributes()));
   }
 
   /**
@@ -122,7 +156,7 @@ public final class NetCdfReader extends ArrayReader {
               variable.offset(),
               skipBytes,
               variable.encoding(),
-              Extents.whole(sizes(variable)));
+              variable.dims().isEmpty() ? Extents.whole(1) : Extents.whole(sizes(variable)));
       store.requireLength(length);
       return store;
     }

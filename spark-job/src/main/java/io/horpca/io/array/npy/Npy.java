@@ -19,6 +19,7 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteOrder;
 import org.apache.hadoop.fs.Path;
 
 /** Writes {@code .npy} files of any size, and reads small ones on the driver. */
@@ -30,7 +31,7 @@ public final class Npy {
       throws IOException {
     byte[] header =
         NpyHeader.bytes(NumberEncoding.of(tensor.precision()), false, tensor.shape().sizes());
-    ContiguousWriter.write(header, tensor, StoredFile.at(storage, file));
+    ContiguousWriter.write(header, tensor, ByteOrder.LITTLE_ENDIAN, StoredFile.at(storage, file));
   }
 
   /** Writes a row-major array that the driver holds. It may be a vector, or have no cells. */

@@ -3,9 +3,9 @@ package io.horpca.io.array.npy;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.FormatSniffer;
-import io.horpca.io.Input;
 import io.horpca.io.array.ArrayCatalog;
 import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.ArrayRequest;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.InflatingByteSource;
 import io.horpca.io.array.store.NumberEncoding;
@@ -22,6 +22,8 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** Reads {@code .npz} files: ZIP archives of {@code .npy} files, stored or deflated. */
 public final class NpzReader extends ArrayReader {
+  private static final long serialVersionUID = 1L;
+
   private static final byte[] ZIP_MAGIC = {'P', 'K', 3, 4};
   private static final String SUFFIX = ".npy";
 
@@ -31,7 +33,7 @@ public final class NpzReader extends ArrayReader {
   }
 
   @Override
-  protected Variable variable(StoredFile file, Input input) throws IOException {
+  protected Variable variable(StoredFile file, ArrayRequest request) throws IOException {
     List<ZipArchiveEntry> entries =
         entries(file).stream().filter(entry -> entry.getName().endsWith(SUFFIX)).toList();
     require(
@@ -44,7 +46,7 @@ public final class NpzReader extends ArrayReader {
       boolean real = NumberEncoding.parse(member.header.type()).isPresent();
       catalog.add(name, member.header.shape(), real, member);
     }
-    ArrayCatalog.Entry<Member> chosen = catalog.choose(input.options().variable());
+    ArrayCatalog.Entry<Member> chosen = catalog.choose(request.name());
     Member member = chosen.array();
     return new Variable(
         "npz", chosen.name(), member.header.store(member.bytes, member.end), member.header.order());

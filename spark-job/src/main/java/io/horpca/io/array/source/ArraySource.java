@@ -1,69 +1,95 @@
 package io.horpca.io.array.source;
 
-import io.horpca.io.FormatSniffer;
+import static io.horpca.tensor.BadInputException.require;
+
 import io.horpca.io.Input;
 import io.horpca.io.ResultWriter;
-import io.horpca.io.TensorReader;
 import io.horpca.io.TensorSource;
 import io.horpca.io.WriterFactory;
-import io.horpca.io.array.ArrayReader;
-import io.horpca.io.array.CfDecodedStore;
 import io.horpca.io.array.Dimension;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.ArrayStore;
-import io.horpca.io.array.store.ChunkStore;
 import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.JoinedStore;
+import io.horpca.io.array.store.Permutation;
 import io.horpca.io.array.store.StoreScan;
-import io.horpca.io.fs.CorruptFiles;
+import io.horpca.io.array.tiff.TiffReader;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.spark.BlockTensor;
-import io.horpca.spark.IdempotentCounter;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An opened array file. */
+/** An opened array, or several on the same dimensions that are stacked along a new first mode. */
 public final class ArraySource implements TensorSource {
   private final Input input;
   private final StoredFile file;
-  private final Variable variable;
+  private final List<Variable> variables;
+  private final List<Dimension> dimensions;
   private final ArrayStore store;
+  private final Permutation order;
   private final Shape shape;
-  private final List<IdempotentCounter> absentChunks = new ArrayList<>();
+  private final ArrayWarnings warnings;
 
-  private ArraySource(Input input, StoredFile file, Variable variable) {
+  ArraySource(Input input, StoredFile file, List<Variable> variables) {
     this.input = input;
     this.file = file;
-    this.variable = variable;
-    store = CfDecodedStore.of(variable.store(), variable.attributes());
-    shape = Shape.of(Extents.sizes(variable.order().apply(store.whole())));
+    this.variables = variables;
+    Variable first = variables.get(0);
+    store = isStacked() ? stack(variables) : first.decoded();
+    order = isStacked() ? Permutation.identity(store.whole().order()) : first.order();
+    shape = Shape.of(Extents.sizes(order.apply(store.whole())));
+    dimensions = new ArrayList<>(first.dimensions());
+    if (isStacked()) {
+      dimensions.add(
+          0, Dimension.labelled("variable", variables.stream().map(Variable::name).toList()));
+    }
+    for (int mode = dimensions.size(); mode < shape.order(); mode++) {
+      dimensions.add(Dimension.labelled(Axis.numbered(mode).name(), List.of()));
+    }
+    warnings = new ArrayWarnings(file.toString(), variables, shape.cells());
   }
 
-  /** Returns the reader of tensors for an array format. */
-  public static TensorReader reader(ArrayReader format) {
-    return new TensorReader() {
-      @Override
-      public boolean accepts(FormatSniffer sniffer) throws IOException {
-        return format.accepts(sniffer);
-      }
+  private static ArrayStore stack(List<Variable> variables) {
+    Variable first = variables.get(0);
+    List<JoinedStore.Part> parts = new ArrayList<>();
+    for (Variable each : variables) {
+      require(
+          Arrays.equals(each.sizes(), first.sizes())
+              && each.dimensions().stream()
+                  .map(Dimension::axis)
+                  .toList()
+                  .equals(first.dimensions().stream().map(Dimension::axis).toList()),
+          "'%s' %s and '%s' %s are not on the same dimensions; recover them one at a time.",
+          first.name(),
+          Arrays.toString(first.sizes()),
+          each.name(),
+          Arrays.toString(each.sizes()));
+      parts.add(new JoinedStore.Part("the array " + each.name(), each.decoded(), each.order()));
+    }
+    boolean single =
+        parts.stream().allMatch(part -> part.store().type().precision() == Precision.SINGLE);
+    int[] lengths = parts.stream().mapToInt(part -> 1).toArray();
+    return JoinedStore.of(
+        parts::get, lengths, 0, true, single ? Precision.SINGLE : Precision.DOUBLE);
+  }
 
-      @Override
-      public TensorSource open(Input input, FormatSniffer sniffer) throws IOException {
-        StoredFile file = new StoredFile(input.storage(), sniffer.path());
-        return CorruptFiles.withFileName(
-            file, () -> new ArraySource(input, file, format.describe(file, input)));
-      }
-    };
+  /** Tells whether the first mode has a slice for each of several variables. */
+  public boolean isStacked() {
+    return variables.size() > 1;
   }
 
   @Override
@@ -73,7 +99,7 @@ public final class ArraySource implements TensorSource {
 
   @Override
   public String format() {
-    return variable.format();
+    return variables.get(0).format();
   }
 
   @Override
@@ -93,25 +119,35 @@ public final class ArraySource implements TensorSource {
 
   @Override
   public List<Axis> axes() {
-    return variable.dimensions().isEmpty()
-        ? TensorSource.super.axes()
-        : variable.dimensions().stream().map(Dimension::axis).toList();
+    return dimensions.stream().map(Dimension::axis).toList();
   }
 
   @Override
   public Optional<Timeline> timeline() {
-    List<Dimension> dimensions = variable.dimensions();
+    return modes(Dimension::isRegularTime).stream().map(Timeline::of).findFirst();
+  }
+
+  /** The bands of a lone raster are taken for times, as they are in a stack of dates. */
+  @Override
+  public Optional<SpaceTime> spaceTime() {
+    List<Integer> map = modes(each -> each.isHorizontal() && !each.isTime());
+    boolean isStackOfBands = format().equals(TiffReader.GEOTIFF) && shape.order() == 3;
+    return Stream.concat(
+            modes(Dimension::isTime).stream(), isStackOfBands ? Stream.of(0) : Stream.empty())
+        .findFirst()
+        .map(time -> new SpaceTime(time, map.size() == 2 ? map : List.of()));
+  }
+
+  private List<Integer> modes(Predicate<Dimension> test) {
     return IntStream.range(0, dimensions.size())
-        .filter(mode -> dimensions.get(mode).isRegularTime())
-        .mapToObj(Timeline::of)
-        .findFirst();
+        .filter(mode -> test.test(dimensions.get(mode)))
+        .boxed()
+        .toList();
   }
 
   @Override
   public BlockTensor read(Grid grid) {
-    IdempotentCounter absent = new IdempotentCounter(input.spark());
-    absentChunks.add(absent);
-    return new StoreScan(file.toString(), store, variable.order(), absent)
+    return new StoreScan(file.toString(), store, order, warnings.newCounters(input.spark()))
         .toTensor(input.spark(), grid);
   }
 
@@ -121,58 +157,26 @@ public final class ArraySource implements TensorSource {
     int[] stored = Extents.grown(store.tile(), store.whole(), cells);
     return Extents.cells(stored) > cells
         ? TensorSource.super.scanGrid(cells)
-        : Extents.grid(
-            shape, variable.order().apply(new Box(new long[stored.length], stored)).extents());
+        : Extents.grid(shape, order.apply(new Box(new long[stored.length], stored)).extents());
   }
 
-  /** Reads only the bytes or chunks that overlap the region. Absent chunks go uncounted. */
+  /** Reads only the bytes or chunks that overlap the region. It counts nothing for the warnings. */
   @Override
   public BlockTensor readRegion(Grid grid, long[] origin) {
     int[] extents = Arrays.stream(grid.shape().sizes()).mapToInt(Math::toIntExact).toArray();
-    Box stored = variable.order().inverse().apply(new Box(origin, extents));
-    ArrayStore region = new StoreRegion(store, stored);
-    IdempotentCounter unused = new IdempotentCounter(input.spark());
-    return new StoreScan(file.toString(), region, variable.order(), unused)
-        .toTensor(input.spark(), grid);
+    ArrayStore region = new StoreRegion(store, order.inverse().apply(new Box(origin, extents)));
+    return new StoreScan(file.toString(), region, order, Map.of()).toTensor(input.spark(), grid);
   }
 
   @Override
   public ResultWriter writer(@Nullable String outputFormat, WriterFactory registry) {
-    return outputFormat == null || ArrayWriters.supports(outputFormat)
-        ? ArrayWriters.preserving(variable, outputFormat, input.storage())
+    return outputFormat == null || ArrayWriters.supports(outputFormat, variables)
+        ? ArrayWriters.preserving(variables, outputFormat, input.storage())
         : registry.create(outputFormat, axes(), input.storage());
   }
 
   @Override
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (isFillValue(0)) {
-      warnings.add("Every 0 in " + file + " is read as missing, since 0 is its fill value.");
-    }
-    long absent =
-        absentChunks.stream()
-            .mapToLong(counter -> counter.total(shape.cells()).orElse(0))
-            .max()
-            .orElse(0);
-    if (absent > 0 && variable.store() instanceof ChunkStore chunks) {
-      boolean missing = Double.isNaN(chunks.fill()) || isFillValue(chunks.fill());
-      warnings.add(
-          "%d of the %d chunks of %s are absent. Their cells are read as %s."
-              .formatted(
-                  absent,
-                  Extents.cells(Extents.counts(chunks.whole(), chunks.chunk())),
-                  file,
-                  missing
-                      ? "missing"
-                      : "the fill value, "
-                          + chunks.fill()
-                          + "; if they stand for missing values, use `missing-value`"));
-    }
-    return warnings;
-  }
-
-  private boolean isFillValue(double stored) {
-    return store instanceof CfDecodedStore decoded
-        && Arrays.stream(decoded.fillValues().doubles()).anyMatch(fill -> fill == stored);
+    return warnings.list();
   }
 }

@@ -1,10 +1,13 @@
 package io.horpca.io.array.source;
 
+import static io.horpca.tensor.BadInputException.require;
+
 import io.horpca.io.ResultWriter;
 import io.horpca.io.TensorKey;
-import io.horpca.io.array.Attributes;
-import io.horpca.io.array.Dimension;
+import io.horpca.io.array.ResultSchema;
 import io.horpca.io.array.Variable;
+import io.horpca.io.array.netcdf.NetCdfWriter;
+import io.horpca.io.array.nifti.NiftiWriter;
 import io.horpca.io.array.npy.Npy;
 import io.horpca.io.array.npy.Npz;
 import io.horpca.io.array.zarr.ZarrWriter;
@@ -14,97 +17,111 @@ import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Writes tensors of any origin as NumPy or Zarr files. */
+/**
+ * Writes tensors of any origin as NumPy, Zarr or NetCDF files, and those of a NIfTI volume as
+ * NIfTI.
+ */
 public final class ArrayWriters {
-  private static final Set<String> FORMATS = Set.of("npy", "npz", ZarrWriter.V2, ZarrWriter.V3);
+  private static final String NETCDF = "netcdf";
 
-  /** The name of an array that needs one and has none. */
-  private static final String DEFAULT_NAME = "values";
+  /** The formats in which an input's results are written unless another is asked for. */
+  private static final Set<String> DEFAULTS = Set.of("npy", "npz", ZarrWriter.V2, ZarrWriter.V3);
 
   private ArrayWriters() {}
 
-  static boolean supports(String format) {
-    return FORMATS.contains(format);
+  /**
+   * Tells whether some arrays' results can be written here. NIfTI needs the header of the input.
+   */
+  static boolean supports(String format, List<Variable> variables) {
+    boolean isVolume = variables.get(0).metadata().header().length > 0;
+    require(
+        isVolume || !format.equals(NiftiWriter.FORMAT),
+        "`output-format` nifti takes its affine from the input, which must be one NIfTI file; use npy, zarr or netcdf.");
+    return DEFAULTS.contains(format) || format.equals(NETCDF) || format.equals(NiftiWriter.FORMAT);
   }
 
   /** Returns the writer, in one of the array formats, of tensors whose modes are {@code axes}. */
   public static ResultWriter create(String format, List<Axis> axes, HadoopStorage storage) {
-    boolean numbered =
-        IntStream.range(0, axes.size())
-            .allMatch(mode -> axes.get(mode).equals(Axis.numbered(mode)));
-    List<Dimension> dimensions =
-        axes.stream().map(axis -> Dimension.labelled(axis.name(), axis.labels())).toList();
-    Metadata metadata =
-        new Metadata(DEFAULT_NAME, numbered ? List.of() : dimensions, Attributes.NONE);
-    return writer(storage, format, metadata, List.of());
+    return (result, keys, path) -> {
+      for (TensorKey key : keys) {
+        write(
+            StoredFile.at(storage, path),
+            key.name(),
+            format,
+            ResultSchema.ofAxes(axes),
+            result.get(key));
+      }
+      return List.of();
+    };
   }
 
   /**
-   * Returns a writer that keeps an array's name, dimensions and attributes. The default format is
-   * the array's own, or Zarr if that cannot be written.
+   * Returns a writer that keeps the names, dimensions and attributes of some arrays. The default
+   * format is their own if it is NumPy, Zarr or NIfTI, and otherwise Zarr.
    */
   static ResultWriter preserving(
-      Variable variable, @Nullable String wanted, HadoopStorage storage) {
-    String own = variable.format();
-    String name = variable.name().substring(variable.name().lastIndexOf('/') + 1);
-    Metadata metadata =
-        new Metadata(
-            ZarrWriter.isFileName(name) ? name : DEFAULT_NAME,
-            variable.dimensions(),
-            variable.attributes());
-    if (wanted == null && !FORMATS.contains(own)) {
-      String warning =
-          "The input's format (%s) cannot be written in parallel, so the tensors are Zarr.";
-      return writer(storage, ZarrWriter.V2, metadata, List.of(warning.formatted(own)));
-    }
+      List<Variable> variables, @Nullable String wanted, HadoopStorage storage) {
+    String own = variables.get(0).format();
+    byte[] header = variables.get(0).metadata().header();
+    boolean keepsFormat = DEFAULTS.contains(own) || header.length > 0;
     // "zarr" keeps the input's version.
-    String format = wanted == null || own.startsWith(wanted) ? own : wanted;
-    return writer(storage, format, metadata, List.of());
+    String format =
+        wanted == null
+            ? (keepsFormat ? own : ZarrWriter.V2)
+            : own.startsWith(wanted) ? own : wanted;
+    return (result, keys, path) -> {
+      if (keys.isEmpty()) {
+        return List.of();
+      }
+      StoredFile folder = StoredFile.at(storage, path);
+      ResultSchema schema = format.equals("npy") ? ResultSchema.BARE : ResultSchema.of(variables);
+      for (TensorKey key : keys) {
+        if (format.equals(NiftiWriter.FORMAT)) {
+          NiftiWriter.write(folder.child(key.name() + ".nii"), header, result.get(key));
+        } else {
+          write(folder, key.name(), format, schema.forKind(key.kind()), result.get(key));
+        }
+      }
+      List<String> warnings = new ArrayList<>(schema.warnings());
+      if (wanted == null && !keepsFormat) {
+        warnings.add(
+            "The input's format is %s, and the tensors are Zarr. `output-format` also takes netcdf."
+                .formatted(own));
+      }
+      return warnings;
+    };
   }
 
   /** Writes one tensor as {@code stem.npy} or {@code stem.zarr} in a folder, from the executors. */
   public static void write(
       HadoopStorage storage, String format, BlockTensor tensor, Path folder, String stem)
       throws IOException {
-    Metadata metadata = new Metadata(DEFAULT_NAME, List.of(), Attributes.NONE);
-    write(StoredFile.at(storage, folder), stem, format, metadata, tensor);
+    write(StoredFile.at(storage, folder), stem, format, ResultSchema.BARE, tensor);
   }
 
   private static void write(
-      StoredFile folder, String stem, String format, Metadata metadata, BlockTensor tensor)
+      StoredFile folder, String stem, String format, ResultSchema schema, BlockTensor tensor)
       throws IOException {
     switch (format) {
       case "npy" -> Npy.write(folder.storage(), folder.child(stem + ".npy").path(), tensor);
-      case "npz" -> Npz.write(folder.child(stem + ".npz"), metadata.name, tensor);
-      case ZarrWriter.V2, ZarrWriter.V3 -> {
-        int version = format.equals(ZarrWriter.V2) ? 2 : 3;
-        new ZarrWriter(version, metadata.name, metadata.dimensions, metadata.attributes.texts())
-            .write(folder.child(stem + ".zarr"), tensor);
+      case "npz" -> {
+        ResultSchema named = schema.isStacked() ? ResultSchema.BARE : schema;
+        Npz.write(folder.child(stem + ".npz"), named.variables().get(0).name(), tensor);
       }
+      case ZarrWriter.V2, ZarrWriter.V3 ->
+          new ZarrWriter(format.equals(ZarrWriter.V2) ? 2 : 3, schema)
+              .write(folder.child(stem + ".zarr"), tensor);
+      case NETCDF -> NetCdfWriter.write(folder.child(stem + ".nc"), schema, tensor);
       default ->
           throw new BadInputException(
-              "`output-format` %s cannot hold this result; use npy, npz, zarr or zarr3."
+              "`output-format` %s cannot hold this result; use npy, npz, zarr, zarr3 or netcdf."
                   .formatted(format));
     }
   }
-
-  private static ResultWriter writer(
-      HadoopStorage storage, String format, Metadata metadata, List<String> warnings) {
-    return (result, keys, path) -> {
-      StoredFile folder = StoredFile.at(storage, path);
-      for (TensorKey key : keys) {
-        write(folder, key.name(), format, metadata, result.get(key));
-      }
-      return keys.isEmpty() ? List.of() : warnings;
-    };
-  }
-
-  /** The names of a tensor and its modes, for the formats that store them. */
-  private record Metadata(String name, List<Dimension> dimensions, Attributes attributes) {}
 }

@@ -40,8 +40,8 @@ public interface ArrayStore extends Serializable {
     /** Returns the cells of a box, which the caller may overwrite. */
     DenseBuffer read(Box box) throws IOException;
 
-    /** Returns how many chunks that start in the boxes read so far were not stored. */
-    default long absentChunks() {
+    /** Returns a count over the boxes read so far. */
+    default long count(Tally tally) {
       return 0;
     }
   }

@@ -91,8 +91,8 @@ public record ChunkStore(Box whole, Box chunk, ElementType type, double fill, Ch
     }
 
     @Override
-    public long absentChunks() {
-      return absent;
+    public long count(Tally tally) {
+      return tally == Tally.ABSENT_CHUNKS ? absent : 0;
     }
 
     @Override

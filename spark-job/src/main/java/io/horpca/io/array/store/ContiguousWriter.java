@@ -9,6 +9,7 @@ import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
@@ -34,15 +35,18 @@ public final class ContiguousWriter {
   private ContiguousWriter() {}
 
   /** Creates or replaces {@code file}. One pass, after a shuffle if the blocks' runs are short. */
-  public static void write(byte[] header, BlockTensor tensor, StoredFile file) throws IOException {
+  public static void write(byte[] header, BlockTensor tensor, ByteOrder order, StoredFile file)
+      throws IOException {
+    NumberEncoding encoding =
+        new NumberEncoding(ElementType.of(tensor.precision()), order.equals(ByteOrder.BIG_ENDIAN));
     Box first = tensor.grid().box(0);
     int run = runLength(first, tensor.shape());
     boolean contiguous = run == first.cells();
     if (file.local().isPresent() && onOneHost(tensor.spark())) {
       boolean longRuns = (long) run * tensor.precision().bytes() >= MIN_RUN_BYTES;
-      inPlace(header, contiguous || longRuns ? tensor : slabs(tensor), file);
+      inPlace(header, contiguous || longRuns ? tensor : slabs(tensor), encoding, file);
     } else {
-      PartFileWriter.write(header, contiguous ? tensor : slabs(tensor), file);
+      PartFileWriter.write(header, contiguous ? tensor : slabs(tensor), encoding, file);
     }
   }
 
@@ -72,20 +76,22 @@ public final class ContiguousWriter {
     return tensor.reblock(Extents.grid(shape, slab));
   }
 
-  private static void inPlace(byte[] header, BlockTensor tensor, StoredFile file)
+  private static void inPlace(
+      byte[] header, BlockTensor tensor, NumberEncoding encoding, StoredFile file)
       throws IOException {
     file.write(header);
     Shape shape = tensor.shape();
     int offset = header.length;
-    tensor.blocks().values().foreach(block -> writeRuns(block, shape, file, offset));
+    tensor.blocks().values().foreach(block -> writeRuns(block, shape, encoding, file, offset));
   }
 
-  private static void writeRuns(Block block, Shape shape, StoredFile file, long offset)
+  private static void writeRuns(
+      Block block, Shape shape, NumberEncoding encoding, StoredFile file, long offset)
       throws IOException {
     file.requireVisible();
     int size = block.cells().precision().bytes();
     int bufferCells = Math.min(BUFFER_BYTES / size, runLength(block.box(), shape));
-    ByteBuffer buffer = ByteBuffer.allocateDirect(bufferCells * size);
+    ByteBuffer buffer = ByteBuffer.allocateDirect(bufferCells * size).order(encoding.order());
     try (FileChannel out = FileChannel.open(file.local().orElseThrow(), StandardOpenOption.WRITE)) {
       Box.RunVisitor writer =
           (at, first, length) -> {

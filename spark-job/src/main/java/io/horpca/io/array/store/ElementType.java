@@ -66,6 +66,16 @@ public enum ElementType {
     return bytes <= 2 || this == FLOAT32 ? Precision.SINGLE : Precision.DOUBLE;
   }
 
+  /** Returns the nearest type that can be written: this one, unless it is unusual. */
+  public ElementType writable() {
+    return switch (this) {
+      case BOOL -> INT8;
+      case FLOAT16 -> FLOAT32;
+      case UINT64, FLOAT128 -> FLOAT64;
+      default -> this;
+    };
+  }
+
   /** Returns what is read back once {@code value} has been stored in a floating-point type. */
   public double rounded(double value) {
     return switch (this) {

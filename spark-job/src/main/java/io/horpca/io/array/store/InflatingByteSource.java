@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +20,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * The decompressed bytes of a deflate stream within a file. Seeking backwards restarts the stream.
  *
- * @param crc their CRC-32, as a ZIP archive keeps it; null for a zlib stream, which has its own
+ * @param crc their CRC-32, as a ZIP archive keeps it; null for a stream that has its own
+ * @param gzip whether the stream is gzip's, perhaps of several members
  */
-public record InflatingByteSource(StoredFile file, long offset, @Nullable Long crc)
+public record InflatingByteSource(StoredFile file, long offset, @Nullable Long crc, boolean gzip)
     implements ByteSource {
   /** Deflate cannot shrink anything by a larger factor. */
   public static final int MAX_COMPRESSION_RATIO = 1032;
 
   private static final int BUFFER_BYTES = 1 << 16;
+
+  /** Describes a ZIP archive's entry, or without a checksum a zlib stream. */
+  public InflatingByteSource(StoredFile file, long offset, @Nullable Long crc) {
+    this(file, offset, crc, false);
+  }
+
+  /** Describes a whole gzip file. */
+  public static InflatingByteSource ofGzip(StoredFile file) {
+    return new InflatingByteSource(file, 0, null, true);
+  }
 
   @Override
   public int seekBytes() {
@@ -40,7 +52,13 @@ public record InflatingByteSource(StoredFile file, long offset, @Nullable Long c
 
   @Override
   public RangeReader open() throws IOException {
-    return new Stream(new RangeChannel(file));
+    RangeChannel channel = new RangeChannel(file);
+    try {
+      return new Stream(channel);
+    } catch (IOException e) {
+      channel.close();
+      throw e;
+    }
   }
 
   private final class Stream implements RangeReader {
@@ -51,17 +69,20 @@ public record InflatingByteSource(StoredFile file, long offset, @Nullable Long c
     private byte[] buffer = new byte[BUFFER_BYTES];
     private long at;
 
-    Stream(RangeChannel channel) {
+    Stream(RangeChannel channel) throws IOException {
       this.channel = channel;
       in = start();
     }
 
-    private DataInputStream start() {
+    private DataInputStream start() throws IOException {
       at = 0;
       inflater.reset();
       checksum.reset();
       InputStream deflated = Channels.newInputStream(channel.position(offset));
-      InputStream inflated = new InflaterInputStream(deflated, inflater, BUFFER_BYTES);
+      InputStream inflated =
+          gzip
+              ? new GZIPInputStream(deflated, BUFFER_BYTES)
+              : new InflaterInputStream(deflated, inflater, BUFFER_BYTES);
       return new DataInputStream(new CheckedInputStream(inflated, checksum));
     }
 
@@ -84,7 +105,7 @@ public record InflatingByteSource(StoredFile file, long offset, @Nullable Long c
     public void verify() throws IOException {
       at += in.transferTo(OutputStream.nullOutputStream());
       CorruptFiles.check(
-          inflater.finished() && (crc == null || crc == checksum.getValue()),
+          gzip || (inflater.finished() && (crc == null || crc == checksum.getValue())),
           "Its data do not match their checksum");
     }
 

@@ -126,9 +126,30 @@ public record NumberEncoding(ElementType type, boolean bigEndian) implements Ser
     }
   }
 
-  /** Refills {@code bytes} with {@code count} cells from {@code from}, as {@link #of} encodes. */
+  /**
+   * Returns the bytes of a few numbers, which this type must hold. It has at least 32 bits if it is
+   * a float.
+   */
+  public byte[] encode(DenseBuffer cells) {
+    ByteBuffer out = ByteBuffer.allocate(cells.length() * type.bytes()).order(order());
+    for (int i = 0; i < cells.length(); i++) {
+      double value = cells.get(i);
+      long bits =
+          switch (type) {
+            case FLOAT32 -> Float.floatToRawIntBits((float) value);
+            case FLOAT64 -> Double.doubleToRawLongBits(value);
+            default -> (long) value;
+          };
+      for (int part = 0; part < type.bytes(); part++) {
+        out.put((byte) (bits >> 8 * (bigEndian ? type.bytes() - 1 - part : part)));
+      }
+    }
+    return out.array();
+  }
+
+  /** Refills {@code bytes}, in its own byte order, with {@code count} cells from {@code from}. */
   public static ByteBuffer encode(DenseBuffer cells, int from, int count, ByteBuffer bytes) {
-    bytes.clear().order(ByteOrder.LITTLE_ENDIAN);
+    bytes.clear();
     if (cells.precision() == Precision.SINGLE) {
       bytes.asFloatBuffer().put(cells.floats(), from, count);
     } else {

@@ -4,9 +4,10 @@ import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.TaskAttemptFiles;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Block;
-import java.io.DataOutputStream;
+import io.horpca.tensor.DenseBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
@@ -19,15 +20,18 @@ import org.apache.hadoop.ipc.RemoteException;
  * streams them into the target.
  */
 final class PartFileWriter {
+  private static final int BUFFER_CELLS = 1 << 16;
+
   private PartFileWriter() {}
 
   /** Writes the header and a tensor whose blocks are one run each. */
-  static void write(byte[] header, BlockTensor slabs, StoredFile file) throws IOException {
+  static void write(byte[] header, BlockTensor slabs, NumberEncoding encoding, StoredFile file)
+      throws IOException {
     try (TaskAttemptFiles attempts = TaskAttemptFiles.of(file)) {
       TreeMap<Integer, String> byBlock = new TreeMap<>();
       slabs
           .blocks()
-          .mapValues(slab -> attempts.write(out -> writePart(header, slab, out)))
+          .mapValues(slab -> attempts.write(out -> writePart(header, slab, encoding, out)))
           .collect()
           .forEach(part -> byBlock.put(part._1(), part._2()));
       List<String> parts = new ArrayList<>(byBlock.values());
@@ -38,11 +42,18 @@ final class PartFileWriter {
     }
   }
 
-  private static void writePart(byte[] header, Block slab, OutputStream out) throws IOException {
+  private static void writePart(
+      byte[] header, Block slab, NumberEncoding encoding, OutputStream out) throws IOException {
     if (slab.box().offsetOf(new long[slab.box().order()]) == 0) {
       out.write(header);
     }
-    slab.cells().writeTo(new DataOutputStream(out));
+    DenseBuffer cells = slab.cells();
+    ByteBuffer buffer =
+        ByteBuffer.allocate(BUFFER_CELLS * cells.precision().bytes()).order(encoding.order());
+    for (int done = 0; done < cells.length(); done += BUFFER_CELLS) {
+      NumberEncoding.encode(cells, done, Math.min(BUFFER_CELLS, cells.length() - done), buffer);
+      out.write(buffer.array(), 0, buffer.limit());
+    }
   }
 
   /** Asks HDFS to append the other parts to the first, which is atomic. Returns whether it did. */

@@ -12,7 +12,9 @@ import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.EnumMap;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.TaskContext;
@@ -27,9 +29,10 @@ import org.apache.spark.util.TaskCompletionListener;
  *
  * @param name the array, for messages
  * @param order from the stored order of modes to the tensor's
- * @param absent counts the chunks that are not stored
+ * @param counters one for each tally that is wanted
  */
-public record StoreScan(String name, ArrayStore store, Permutation order, IdempotentCounter absent)
+public record StoreScan(
+    String name, ArrayStore store, Permutation order, Map<Tally, IdempotentCounter> counters)
     implements Serializable {
   /**
    * A shuffle writes, sends and reads each cell, which costs about as much as reading the file this
@@ -95,9 +98,12 @@ public record StoreScan(String name, ArrayStore store, Permutation order, Idempo
   }
 
   private Block read(ArrayStore.Cursor cursor, Box stored) throws IOException {
-    long before = cursor.absentChunks();
+    Map<Tally, Long> before = new EnumMap<>(Tally.class);
+    counters.keySet().forEach(tally -> before.put(tally, cursor.count(tally)));
     Block block = new Block(stored, CorruptFiles.withFileName(name, () -> cursor.read(stored)));
-    absent.report(stored, cursor.absentChunks() - before);
+    counters.forEach(
+        (tally, counter) ->
+            counter.report(stored, cursor.count(tally) - before.getOrDefault(tally, 0L)));
     return order.apply(block);
   }
 

@@ -42,6 +42,9 @@ record ChunkFiles(StoredFile folder, Box first, String prefix, String separator)
 
   /** Returns the file that holds a box's first cell. */
   StoredFile fileOf(Box box) {
+    if (box.order() == 0) {
+      return folder.child(prefix.isEmpty() ? "0" : "c");
+    }
     return folder.child(
         Arrays.stream(Extents.position(box, first))
             .mapToObj(Long::toString)

@@ -4,14 +4,17 @@ import static java.util.Map.entry;
 
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.github.luben.zstd.Zstd;
+import io.horpca.io.array.Attributes;
+import io.horpca.io.array.store.ElementType;
 import io.horpca.io.array.store.Extents;
 import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
-import io.horpca.tensor.Precision;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The description of a Zarr array to be written, with zstd-compressed chunks in one flat folder.
  *
- * @param precision null for text
+ * @param type null for text
  * @param dimensions the names of the modes, or none
  */
 record ZarrArraySpec(
     int version,
     Box whole,
     Box chunk,
-    @Nullable Precision precision,
+    @Nullable ElementType type,
     List<String> dimensions,
-    Map<String, String> attributes) {
+    Attributes attributes) {
   /**
    * The fastest level, since floats hardly compress and the zeros of a sparse tensor compress at
    * any level.
@@ -40,7 +43,9 @@ record ZarrArraySpec(
 
   /** Returns a chunk of numbers as it is stored. */
   static byte[] encode(DenseBuffer cells) {
-    ByteBuffer bytes = ByteBuffer.allocate(cells.length() * cells.precision().bytes());
+    ByteBuffer bytes =
+        ByteBuffer.allocate(cells.length() * cells.precision().bytes())
+            .order(ByteOrder.LITTLE_ENDIAN);
     return compress(NumberEncoding.encode(cells, 0, cells.length(), bytes).array());
   }
 
@@ -49,19 +54,22 @@ record ZarrArraySpec(
   }
 
   /** Marks a folder as a group. */
-  static void writeGroup(int version, StoredFile folder) throws IOException {
+  static void writeGroup(int version, StoredFile folder, Attributes attributes) throws IOException {
     if (version == 2) {
       write(folder.child(ZarrMetadata.V2_GROUP), Map.of("zarr_format", 2));
+      write(folder.child(ZarrMetadata.V2_ATTRIBUTES), json(attributes));
     } else {
-      write(folder.child(ZarrMetadata.V3_FILE), Map.of("zarr_format", 3, "node_type", "group"));
+      write(
+          folder.child(ZarrMetadata.V3_FILE),
+          Map.of("zarr_format", 3, "node_type", "group", "attributes", json(attributes)));
     }
   }
 
   /** Writes the metadata, and returns where the chunks belong. */
   ChunkFiles writeMetadata(StoredFile folder) throws IOException {
     if (version == 2) {
-      Map<String, Object> all = new TreeMap<>(attributes);
-      if (!dimensions.isEmpty()) {
+      Map<String, Object> all = json(attributes);
+      if (dimensions.size() == whole.order()) {
         all.put(ZarrMetadata.V2_DIMENSIONS, dimensions);
       }
       write(folder.child(ZarrMetadata.V2_ARRAY), version2());
@@ -78,34 +86,50 @@ record ZarrArraySpec(
         entry("zarr_format", 2),
         entry("shape", Extents.sizes(whole)),
         entry("chunks", chunk.extents()),
-        entry("dtype", precision == null ? "|O" : NumberEncoding.of(precision).typeString()),
-        entry("fill_value", precision == null ? none : "NaN"),
+        entry("dtype", type == null ? "|O" : new NumberEncoding(type, false).typeString()),
+        entry("fill_value", type != null && type.kind() == 'f' ? "NaN" : none),
         entry("order", "C"),
-        entry("filters", precision == null ? List.of(Map.of("id", TEXT_CODEC)) : none),
+        entry("filters", type == null ? List.of(Map.of("id", TEXT_CODEC)) : none),
         entry("compressor", Map.of("id", "zstd", "level", ZSTD_LEVEL)));
   }
 
   private Map<String, Object> version3() {
     Object bytes =
-        precision == null
-            ? named(TEXT_CODEC, Map.of())
-            : named("bytes", Map.of("endian", "little"));
+        type == null ? named(TEXT_CODEC, Map.of()) : named("bytes", Map.of("endian", "little"));
     Map<String, Object> array = new TreeMap<>();
     array.put("zarr_format", 3);
     array.put("node_type", "array");
     array.put("shape", Extents.sizes(whole));
-    array.put(
-        "data_type", precision == null ? "string" : NumberEncoding.of(precision).type().label());
-    array.put("fill_value", precision == null ? "" : "NaN");
+    array.put("data_type", type == null ? "string" : type.label());
+    Object noNumber = type != null && type.kind() == 'f' ? "NaN" : 0;
+    array.put("fill_value", type == null ? "" : noNumber);
     array.put("chunk_grid", named("regular", Map.of("chunk_shape", chunk.extents())));
     array.put("chunk_key_encoding", named("default", Map.of("separator", ".")));
     array.put(
         "codecs", List.of(bytes, named("zstd", Map.of("level", ZSTD_LEVEL, "checksum", false))));
-    array.put("attributes", attributes);
+    array.put("attributes", json(attributes));
     if (!dimensions.isEmpty()) {
       array.put("dimension_names", dimensions);
     }
     return array;
+  }
+
+  /** One number is written bare, and several as a list. */
+  private static Map<String, Object> json(Attributes attributes) {
+    Map<String, Object> json = new TreeMap<>(attributes.texts());
+    attributes
+        .numbers()
+        .forEach(
+            (name, numbers) -> {
+              List<Object> values =
+                  Arrays.stream(numbers.values().doubles())
+                      .mapToObj(
+                          value ->
+                              numbers.type().kind() == 'f' ? (Object) value : (Object) (long) value)
+                      .toList();
+              json.put(name, values.size() == 1 ? values.get(0) : values);
+            });
+    return json;
   }
 
   private static Map<String, Object> named(String name, Map<String, Object> configuration) {

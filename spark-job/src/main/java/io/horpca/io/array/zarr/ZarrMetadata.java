@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.horpca.io.array.Attributes;
+import io.horpca.io.array.Attributes.Numbers;
 import io.horpca.io.array.store.ElementType;
 import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.CorruptFiles;
@@ -157,27 +158,44 @@ record ZarrMetadata(StoredFile folder, int version, JsonNode array, JsonNode use
    * {@code _FillValue}; in version 3 it writes that attribute, for floats as a double in Base64.
    */
   Attributes attributes(ElementType type) {
+    Attributes own = parse(userAttributes);
+    return version == 2
+            && userAttributes.has(V2_DIMENSIONS)
+            && hasFillValue()
+            && !Double.isNaN(fill(type))
+        ? own.with(FILL_ATTRIBUTE, Numbers.of(fill(type)))
+        : own;
+  }
+
+  /** Returns the attributes of a group, or none if the folder is no group. */
+  static Attributes groupAttributes(StoredFile folder) throws IOException {
+    JsonNode v3 = json(folder.child(V3_FILE));
+    return parse(v3.isMissingNode() ? json(folder.child(V2_ATTRIBUTES)) : v3.path("attributes"));
+  }
+
+  static Attributes parse(JsonNode attributes) {
     Map<String, String> texts = new TreeMap<>();
-    Map<String, DenseBuffer> numbers = new TreeMap<>();
-    for (Map.Entry<String, JsonNode> attribute : userAttributes.properties()) {
+    Map<String, Numbers> numbers = new TreeMap<>();
+    for (Map.Entry<String, JsonNode> attribute : attributes.properties()) {
       String name = attribute.getKey();
       JsonNode value = attribute.getValue();
       List<JsonNode> items = value.isArray() ? items(value) : List.of(value);
       if (name.equals(FILL_ATTRIBUTE) && value.asText().matches("[A-Za-z0-9+/]{11}=")) {
         byte[] bits = Base64.getDecoder().decode(value.asText());
-        numbers.put(name, NumberEncoding.of(Precision.DOUBLE).decode(ByteBuffer.wrap(bits)));
-      } else if (items.stream().allMatch(ZarrMetadata::isNumber)) {
         numbers.put(
-            name, DenseBuffer.of(items.stream().mapToDouble(ZarrMetadata::number).toArray()));
+            name, Numbers.decode(NumberEncoding.of(Precision.DOUBLE), ByteBuffer.wrap(bits)));
+      } else if (!items.isEmpty() && items.stream().allMatch(ZarrMetadata::isNumber)) {
+        ElementType type =
+            items.stream().allMatch(JsonNode::isIntegralNumber)
+                ? ElementType.INT64
+                : ElementType.FLOAT64;
+        numbers.put(
+            name,
+            new Numbers(
+                type, DenseBuffer.of(items.stream().mapToDouble(ZarrMetadata::number).toArray())));
       } else if (value.isTextual()) {
         texts.put(name, value.asText());
       }
-    }
-    if (version == 2
-        && userAttributes.has(V2_DIMENSIONS)
-        && hasFillValue()
-        && !Double.isNaN(fill(type))) {
-      numbers.put(FILL_ATTRIBUTE, DenseBuffer.of(new double[] {fill(type)}));
     }
     return new Attributes(texts, numbers);
   }

@@ -2,17 +2,23 @@ package io.horpca.io.array.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.horpca.io.FormatSniffer;
-import io.horpca.io.Input;
 import io.horpca.io.array.ArrayCatalog;
 import io.horpca.io.array.ArrayReader;
+import io.horpca.io.array.ArrayRequest;
+import io.horpca.io.array.Attributes;
+import io.horpca.io.array.Auxiliary;
 import io.horpca.io.array.Dimension;
+import io.horpca.io.array.FileMetadata;
 import io.horpca.io.array.Variable;
+import io.horpca.io.array.store.ArrayStore;
 import io.horpca.io.array.store.ChunkStore;
 import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.InMemoryStore;
 import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Box;
+import io.horpca.tensor.DenseBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a Zarr array, or one array of a Zarr group. */
 public final class ZarrReader extends ArrayReader {
+  private static final long serialVersionUID = 1L;
+
   private static final int MAX_GROUP_DEPTH = 16;
 
   @Override
@@ -36,13 +44,13 @@ public final class ZarrReader extends ArrayReader {
   }
 
   @Override
-  protected Variable variable(StoredFile folder, Input input) throws IOException {
+  protected Variable variable(StoredFile folder, ArrayRequest request) throws IOException {
     Optional<ZarrMetadata> root = ZarrMetadata.of(folder);
     if (root.isPresent()) {
-      requireNoName(input);
+      requireNoName(request);
       return describe("", root.get());
     }
-    String name = input.options().variable();
+    String name = request.name();
     Optional<ZarrMetadata> named = member(folder, name);
     if (name != null && named.isPresent()) {
       return describe(name, named.get()); // Without listing the group, which may be large.
@@ -87,7 +95,46 @@ public final class ZarrReader extends ArrayReader {
       dimensions.add(Dimension.of(dimension, size, () -> coordinate(array, dimension, size)));
     }
     String format = array.version() == 2 ? ZarrWriter.V2 : ZarrWriter.V3;
-    return new Variable(format, name, store, dimensions, array.attributes(store.type()));
+    Attributes attributes = array.attributes(store.type());
+    StoredFile group = array.folder().child("..");
+    FileMetadata metadata =
+        dimensions.isEmpty()
+            ? FileMetadata.NONE
+            : FileMetadata.of(
+                array.folder().path().getName(),
+                dimensions,
+                attributes,
+                ZarrMetadata.groupAttributes(group),
+                other -> auxiliary(group, other));
+    return new Variable(format, name, store, dimensions, attributes, metadata);
+  }
+
+  private static Optional<Auxiliary> auxiliary(StoredFile group, String name) throws IOException {
+    ZarrMetadata found = member(group, name).orElse(null);
+    if (found == null || found.dimensionNames().size() != found.shape().length) {
+      return Optional.empty();
+    }
+    List<String> dimensions = found.dimensionNames();
+    NumberEncoding encoding = found.encoding().orElse(null);
+    if (encoding == null) {
+      boolean isVector = dimensions.size() == 1 && found.shape()[0] <= Dimension.MAX_LABELS;
+      List<String> texts = isVector ? StringArrays.read(found) : List.of();
+      return texts.isEmpty()
+          ? Optional.empty()
+          : Optional.of(
+              new Auxiliary(
+                  name, dimensions, ZarrMetadata.parse(found.userAttributes()), null, texts));
+    }
+    ArrayStore store = dimensions.isEmpty() ? scalar(found, encoding) : store(found);
+    return Optional.of(new Auxiliary(name, dimensions, found.attributes(encoding.type()), store));
+  }
+
+  private static ArrayStore scalar(ZarrMetadata array, NumberEncoding encoding) throws IOException {
+    Box point = new Box(new long[0], new int[0]);
+    CodecPipeline pipeline = new CodecPipeline(encoding, Extents.whole(1)).with(array);
+    DenseBuffer cell = new UnshardedChunks(ChunkFiles.of(array, point), pipeline).read(point);
+    return InMemoryStore.vector(
+        encoding.type(), cell == null ? array.fill(encoding.type()) : cell.get(0));
   }
 
   /** Reads the vector of a dimension's name that lies beside an array. */

@@ -1,35 +1,30 @@
 package io.horpca.io.array.zarr;
 
-import io.horpca.io.array.Dimension;
+import io.horpca.io.array.Auxiliary;
+import io.horpca.io.array.ResultSchema;
+import io.horpca.io.array.store.ElementType;
 import io.horpca.io.array.store.Extents;
+import io.horpca.io.array.store.NumberEncoding;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.TaskAttemptFiles;
 import io.horpca.spark.BlockTensor;
-import io.horpca.tensor.Axis;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
-import io.horpca.tensor.Precision;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 
 /**
  * Writes a tensor as Zarr from the executors. Chunks divide the blocks, so each task writes whole
  * chunks and nothing is shuffled.
  *
- * <p>If any mode has labels, the result is a group that xarray opens: the array and its
- * coordinates. Otherwise it is the bare array.
- *
- * @param name the array's name within a group
- * @param dimensions one for each mode, or none
- * @param attributes the array's text attributes
+ * <p>If there are coordinates or several variables, the result is a group that xarray opens.
+ * Otherwise it is the bare array.
  */
-public record ZarrWriter(
-    int version, String name, List<Dimension> dimensions, Map<String, String> attributes) {
+public record ZarrWriter(int version, ResultSchema schema) {
   /** The name of the format's version 2. */
   public static final String V2 = "zarr";
 
@@ -45,32 +40,44 @@ public record ZarrWriter(
    */
   private static final int MIN_CHUNK_CELLS = CHUNK_CELLS / 64;
 
-  /**
-   * The attributes that are copied to a result. Others may describe the input's packing, which no
-   * longer applies.
-   */
-  private static final Set<String> KEPT_ATTRIBUTES =
-      Set.of("units", "calendar", "long_name", "standard_name", "axis", "positive");
-
   /** Creates the folder. */
   public void write(StoredFile folder, BlockTensor tensor) throws IOException {
-    List<String> names = dimensions.stream().map(dimension -> dimension.axis().name()).toList();
-    boolean group = dimensions.stream().anyMatch(this::hasCoordinate);
+    boolean group = !schema.auxiliaries().isEmpty() || schema.isStacked();
     if (group) {
-      ZarrArraySpec.writeGroup(version, folder);
-      for (Dimension dimension : dimensions.stream().filter(this::hasCoordinate).toList()) {
-        writeCoordinate(folder, dimension);
+      ZarrArraySpec.writeGroup(version, folder, schema.global());
+      for (Auxiliary auxiliary : schema.auxiliaries()) {
+        writeAuxiliary(folder, auxiliary);
       }
     }
     BlockTensor aligned = aligned(tensor);
     Box whole = Box.of(tensor.shape());
-    Box chunk = new Box(whole.origin(), chunk(aligned.grid()));
-    ChunkFiles files =
-        new ZarrArraySpec(version, whole, chunk, tensor.precision(), names, kept(attributes))
-            .writeMetadata(group ? folder.child(name) : folder);
-    try (TaskAttemptFiles attempts = TaskAttemptFiles.of(folder)) {
-      aligned.blocks().values().foreach(block -> writeChunks(block, files, attempts));
+    int[] extents = chunk(aligned.grid());
+    extents[0] = schema.isStacked() ? 1 : extents[0];
+    Box chunk = new Box(whole.origin(), extents);
+    int order = whole.order() - (schema.isStacked() ? 1 : 0);
+    List<ChunkFiles> files = new ArrayList<>();
+    for (ResultSchema.DataVariable variable : schema.variables()) {
+      files.add(
+          new ZarrArraySpec(
+                  version,
+                  last(order, whole),
+                  last(order, chunk),
+                  ElementType.of(tensor.precision()),
+                  schema.dimensions(),
+                  variable.attributes())
+              .writeMetadata(group ? folder.child(variable.name()) : folder));
     }
+    try (TaskAttemptFiles attempts = TaskAttemptFiles.of(folder)) {
+      aligned.blocks().values().foreach(block -> writeChunks(block, chunk, files, attempts));
+    }
+  }
+
+  /** Returns a box's last modes, which leaves out that of the variables. */
+  private static Box last(int modes, Box box) {
+    int from = box.order() - modes;
+    return new Box(
+        Arrays.copyOfRange(box.origin(), from, box.order()),
+        Arrays.copyOfRange(box.extents(), from, box.order()));
   }
 
   private static BlockTensor aligned(BlockTensor tensor) {
@@ -99,45 +106,29 @@ public record ZarrWriter(
     return chunk;
   }
 
-  private static void writeChunks(Block block, ChunkFiles files, TaskAttemptFiles attempts)
+  private static void writeChunks(
+      Block block, Box first, List<ChunkFiles> byVariable, TaskAttemptFiles attempts)
       throws IOException {
-    for (Box box : Extents.tiles(block.box(), files.first())) {
+    for (Box box : Extents.tiles(block.box(), first)) {
+      ChunkFiles files = byVariable.get(byVariable.size() == 1 ? 0 : (int) box.start(0));
       Block chunk =
           new Block(box, DenseBuffer.filled(block.cells().precision(), box.cells(), Double.NaN));
       chunk.paste(block);
-      attempts.writeAtomically(files.fileOf(box), ZarrArraySpec.encode(chunk.cells()));
+      attempts.writeAtomically(
+          files.fileOf(last(files.first().order(), box)), ZarrArraySpec.encode(chunk.cells()));
     }
   }
 
-  private static Map<String, String> kept(Map<String, String> attributes) {
-    Map<String, String> kept = new TreeMap<>(attributes);
-    kept.keySet().retainAll(KEPT_ATTRIBUTES);
-    return kept;
-  }
-
-  private boolean hasCoordinate(Dimension dimension) {
-    Axis axis = dimension.axis();
-    return !axis.labels().isEmpty() && !axis.name().equals(name) && isFileName(axis.name());
-  }
-
-  private void writeCoordinate(StoredFile group, Dimension dimension) throws IOException {
-    String mode = dimension.axis().name();
-    List<String> labels = dimension.axis().labels();
-    DenseBuffer values = dimension.values();
-    Box whole = Extents.whole(labels.size());
-    Precision precision = values == null ? null : values.precision();
-    new ZarrArraySpec(version, whole, whole, precision, List.of(mode), kept(dimension.attributes()))
-        .writeMetadata(group.child(mode))
+  private void writeAuxiliary(StoredFile group, Auxiliary auxiliary) throws IOException {
+    Box whole = new Box(new long[auxiliary.sizes().length], auxiliary.sizes());
+    ElementType type = auxiliary.store() == null ? null : auxiliary.numbers().type().writable();
+    byte[] chunk =
+        type == null
+            ? StringArrays.encode(auxiliary.texts())
+            : new NumberEncoding(type, false).encode(auxiliary.numbers().cells());
+    new ZarrArraySpec(version, whole, whole, type, auxiliary.dimensions(), auxiliary.attributes())
+        .writeMetadata(group.child(auxiliary.name()))
         .fileOf(whole)
-        .write(
-            values == null
-                ? ZarrArraySpec.compress(StringArrays.encode(labels))
-                : ZarrArraySpec.encode(values));
-  }
-
-  /** Tells whether a name from the user's file can name a folder, and only one within the group. */
-  public static boolean isFileName(String name) {
-    return name.matches("[^./\\\\:\\p{Cntrl}][^/\\\\:\\p{Cntrl}]*")
-        && !name.equals(ZarrMetadata.V3_FILE);
+        .write(ZarrArraySpec.compress(chunk));
   }
 }

@@ -4,13 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.horpca.io.TensorSource;
 import io.horpca.io.array.ArrayTest;
+import io.horpca.io.array.ResultSchema;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Shape;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +20,7 @@ class ZarrWriterTest extends ArrayTest {
   @ValueSource(ints = {2, 3})
   void raggedBlocksComeBackAndKeepTheirVersion(int version) throws IOException {
     Path array = folder.resolve("array.zarr");
-    new ZarrWriter(version, "values", List.of(), Map.of())
+    new ZarrWriter(version, ResultSchema.BARE)
         .write(StoredFile.at(storage(), hadoop(array)), counting(Shape.of(3, 4, 5), 2, 3, 5));
     TensorSource source = open(array);
     assertCounts(source);

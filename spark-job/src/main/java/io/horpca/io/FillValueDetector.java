@@ -1,4 +1,4 @@
-package io.horpca.pipeline.summary;
+package io.horpca.io;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;

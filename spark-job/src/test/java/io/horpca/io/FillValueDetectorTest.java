@@ -1,4 +1,4 @@
-package io.horpca.pipeline.summary;
+package io.horpca.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,80 @@
+package io.horpca.io.registry;
+
+import io.horpca.io.Input;
+import io.horpca.io.ResultWriter;
+import io.horpca.io.SourceKind;
+import io.horpca.io.TensorSource;
+import io.horpca.io.WriterFactory;
+import io.horpca.tensor.Axis;
+import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
+import io.horpca.tensor.SpaceTime;
+import io.horpca.tensor.Timeline;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A source with the shape, labels and writers of another, which it owns. */
+abstract class ForwardingSource implements TensorSource {
+  final TensorSource source;
+
+  ForwardingSource(TensorSource source) {
+    this.source = source;
+  }
+
+  @Override
+  public Input input() {
+    return source.input();
+  }
+
+  @Override
+  public SourceKind kind() {
+    return source.kind();
+  }
+
+  @Override
+  public String format() {
+    return source.format();
+  }
+
+  @Override
+  public Shape shape() {
+    return source.shape();
+  }
+
+  @Override
+  public Precision precision() {
+    return source.precision();
+  }
+
+  @Override
+  public Grid scanGrid(long cells) {
+    return source.scanGrid(cells);
+  }
+
+  @Override
+  public ResultWriter writer(@Nullable String outputFormat, WriterFactory registry) {
+    return source.writer(outputFormat, registry);
+  }
+
+  @Override
+  public List<Axis> axes() {
+    return source.axes();
+  }
+
+  @Override
+  public Optional<Timeline> timeline() {
+    return source.timeline();
+  }
+
+  @Override
+  public Optional<SpaceTime> spaceTime() {
+    return source.spaceTime();
+  }
+
+  @Override
+  public void close() {
+    source.close();
+  }
+}

@@ -1,0 +1,55 @@
+package io.horpca.io.array;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.horpca.io.TensorSource;
+import io.horpca.io.array.hdf5.Hdf5Reader;
+import io.horpca.io.array.netcdf.NetCdfReader;
+import io.horpca.io.array.store.ElementType;
+import io.horpca.io.array.store.InMemoryStore;
+import java.io.IOException;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The cells that NetCDF's conventions declare to be no readings. */
+class DeclaredGapsTest extends ArrayTest {
+  @ParameterizedTest
+  @CsvSource({
+    "range, 0 100 NaN NaN",
+    "minimum, 0.10000000149011612 NaN 5 1e9",
+    "packed, 0 50 NaN 25",
+    "unpacked, 280 330 NaN NaN",
+    "wide, 280 280.9765625 248.75 311.25",
+    "floats, 0 1 NaN NaN",
+    "unsigned, 1 65530 NaN 35536",
+    "bytes, 1 200 NaN 127",
+    "texts, 1 NaN 2 NaN",
+    "unwritten_i2, 1 2 NaN NaN",
+    "unwritten_i4, 1 2 NaN NaN",
+    "unwritten_f4, 1 2 NaN NaN",
+    "unwritten_f8, 1 2 NaN NaN"
+  })
+  void theyAreMissing(String variable, String values) throws IOException {
+    double[] expected = Arrays.stream(values.split(" ")).mapToDouble(Double::parseDouble).toArray();
+    assertThat(stored(new NetCdfReader(), fixture("gaps-3.nc"), variable)).isEqualTo(expected);
+    assertThat(stored(new Hdf5Reader(), fixture("gaps-4.nc"), variable)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"range, valid range", "unwritten_f4, default fill value"})
+  void theyAreCounted(String variable, String reason) throws IOException {
+    TensorSource source = open(fixture("gaps-3.nc"), variable);
+    cells(source, 1, 1);
+    assertThat(source.warnings()).singleElement().asString().startsWith("2 cells").contains(reason);
+  }
+
+  @Test
+  void aScaleThatIsNoNumberIsRefused() {
+    Attributes attributes = Attributes.NONE.with("scale_factor", "one tenth");
+    assertBadInput(
+            () -> CfDecodedStore.of(InMemoryStore.vector(ElementType.INT16, 1), attributes, false))
+        .contains("scale_factor");
+  }
+}
