@@ -45,14 +45,24 @@ public final class Blas {
     return length == 0 ? 0 : KERNELS.ddot(length, x, 0, 1, y, 0, 1);
   }
 
-  /** Overwrites c (m x n) with a (m x k) * b (k x n). All are row-major floats. */
-  public static void times(float[] a, float[] b, float[] c, int m, int k, int n) {
-    KERNELS.sgemm("N", "N", n, m, k, 1, b, n, a, k, 0, c, n);
+  /** Adds scale * a (m x k) * b (k x n) to c (m x n). All are row-major floats. */
+  public static void addTimes(float scale, float[] a, float[] b, float[] c, int m, int k, int n) {
+    KERNELS.sgemm("N", "N", n, m, k, scale, b, n, a, k, 1, c, n);
   }
 
-  /** Overwrites c (m x n) with the transpose of a (k x m) * b (k x n), as {@link #times} does. */
-  public static void transposeTimes(float[] a, float[] b, float[] c, int m, int k, int n) {
-    KERNELS.sgemm("N", "T", n, m, k, 1, b, n, a, m, 0, c, n);
+  /** Adds the transpose of a (k x m) * b (k x n) to c (m x n). All are row-major floats. */
+  public static void addTransposeTimes(float[] a, float[] b, float[] c, int m, int k, int n) {
+    KERNELS.sgemm("N", "T", n, m, k, 1, b, n, a, m, 1, c, n);
+  }
+
+  /** Overwrites y with a (m x n, row-major) * x. */
+  public static void timesVector(float[] a, float[] x, float[] y, int m, int n) {
+    KERNELS.sgemv("T", n, m, 1, a, n, x, 1, 0, y, 1);
+  }
+
+  /** Overwrites y with the transpose of a (m x n, row-major) * x. */
+  public static void transposeTimesVector(float[] a, float[] x, float[] y, int m, int n) {
+    KERNELS.sgemv("N", n, m, 1, a, n, x, 1, 0, y, 1);
   }
 
   private static void gemm(MatrixView a, MatrixView b, double beta, MatrixView c) {

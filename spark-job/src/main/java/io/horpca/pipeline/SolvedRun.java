@@ -108,7 +108,7 @@ public final class SolvedRun implements AutoCloseable {
   /** Returns the named tensors, in the user's units. */
   public OutputTensors tensors() {
     FactoredSolution factored = path.factored();
-    return factored == null ? decoder.tensors() : decoder.tensors(factored.repaired());
+    return factored == null ? decoder.tensors() : decoder.tensors(factored::repaired);
   }
 
   /** Returns the held-out error of the source's variables, in its scaling, if one was measured. */

@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * What one pass over a tensor tells: how much is observed, which slices are empty, and a sample of
@@ -32,6 +33,7 @@ public final class TensorStats implements Serializable {
   private long observed;
   private long infinite;
   private double maxAbsolute;
+  private boolean hasNegative;
   private double[] sample = {};
 
   private TensorStats(Shape shape) {
@@ -70,44 +72,61 @@ public final class TensorStats implements Serializable {
     TensorStats stats = new TensorStats(shape);
     Box box = block.box();
     int last = box.order() - 1;
-    double[] row = new double[box.extent(last)];
-    long[] columns = new long[row.length];
-    for (int offset = 0; offset < box.cells(); offset += row.length) {
-      block.cells().read(offset, row, 0, row.length);
-      if (stats.countRow(row, columns)) {
+    int length = box.extent(last);
+    int[] emptyColumns = IntStream.range(0, length).toArray();
+    int empty = length;
+    for (int offset = 0, cells = box.cells(); offset < cells; offset += length) {
+      if (stats.countRow(block.cells(), offset, length)) {
         long[] coordinates = box.coordinates(offset);
         for (int mode = 0; mode < last; mode++) {
           stats.nonEmptySlices[mode].set((int) coordinates[mode]);
         }
+        empty = keepMissing(block.cells(), offset, emptyColumns, empty);
       }
     }
-    for (int i = 0; i < columns.length; i++) {
-      stats.nonEmptySlices[last].set((int) box.start(last) + i, columns[i] != 0);
-    }
+    int first = (int) box.start(last);
+    stats.nonEmptySlices[last].set(first, first + length);
+    Arrays.stream(emptyColumns, 0, empty).forEach(i -> stats.nonEmptySlices[last].clear(first + i));
     stats.sample = sample(shape, block, stride);
     return stats;
   }
 
-  /** Works on the bits, since a branch on missing cells would often be mispredicted. */
-  private boolean countRow(double[] row, long[] columns) {
+  /**
+   * Counts a row, and tells whether it has a reading. A branch on missing cells would often be
+   * mispredicted. The one branch here is on values outside the range so far, which NaN never is.
+   */
+  private boolean countRow(DenseBuffer cells, int offset, int length) {
     long infinity = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
-    long max = Double.doubleToRawLongBits(maxAbsolute);
-    long finite = 0;
-    for (int i = 0; i < row.length; i++) {
-      long magnitude = Double.doubleToRawLongBits(row[i]) & Long.MAX_VALUE;
-      long isFinite = (magnitude - infinity) >> 63;
-      finite -= isFinite;
-      columns[i] |= isFinite;
-      if ((magnitude & isFinite) > max) {
-        max = magnitude;
-      }
-      if (magnitude == infinity) {
-        infinite++;
+    double max = maxAbsolute;
+    double min = hasNegative ? -max : 0;
+    long finite = length;
+    for (int i = offset; i < offset + length; i++) {
+      double value = cells.get(i);
+      finite += (infinity - (Double.doubleToRawLongBits(value) & Long.MAX_VALUE)) >> 63;
+      if (value > max || value < min) {
+        if (Double.isInfinite(value)) {
+          infinite++;
+          finite--;
+        } else {
+          hasNegative |= value < 0;
+          max = Math.max(max, Math.abs(value));
+          min = hasNegative ? -max : 0;
+        }
       }
     }
-    maxAbsolute = Double.longBitsToDouble(max);
+    maxAbsolute = max;
     observed += finite;
     return finite > 0;
+  }
+
+  /** Keeps those of some columns that a row lacks, and returns how many they are. */
+  private static int keepMissing(DenseBuffer cells, int offset, int[] columns, int count) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      columns[kept] = columns[i];
+      kept += Double.isFinite(cells.get(offset + columns[i])) ? 0 : 1;
+    }
+    return kept;
   }
 
   /** Draws one cell, at a hashed offset, from each stratum of {@code stride} consecutive cells. */
@@ -132,6 +151,7 @@ public final class TensorStats implements Serializable {
     observed += other.observed;
     infinite += other.infinite;
     maxAbsolute = Math.max(maxAbsolute, other.maxAbsolute);
+    hasNegative |= other.hasNegative;
     for (int mode = 0; mode < nonEmptySlices.length; mode++) {
       nonEmptySlices[mode].or(other.nonEmptySlices[mode]);
     }
@@ -157,6 +177,11 @@ public final class TensorStats implements Serializable {
   /** Returns the number of infinite cells, which count as missing. */
   public long infinite() {
     return infinite;
+  }
+
+  /** Tells whether an observed cell is below 0. */
+  public boolean hasNegative() {
+    return hasNegative;
   }
 
   /** Returns the slices of a mode that have no observed cell. */

@@ -61,8 +61,7 @@ public final class DenseBuffer implements Serializable {
   /** Returns {@code length} copies of a value. */
   public static DenseBuffer filled(Precision precision, int length, double value) {
     DenseBuffer cells = zeros(precision, length);
-    Arrays.fill(cells.doubles, value);
-    Arrays.fill(cells.floats, (float) value);
+    cells.fill(value);
     return cells;
   }
 
@@ -105,6 +104,12 @@ public final class DenseBuffer implements Serializable {
   /** Returns one value. */
   public double get(int offset) {
     return isSingle() ? floats[offset] : doubles[offset];
+  }
+
+  /** Sets all values. */
+  public void fill(double value) {
+    Arrays.fill(doubles, value);
+    Arrays.fill(floats, (float) value);
   }
 
   /** Sets one value. */

@@ -92,7 +92,7 @@ public class FactoredBenchmarks {
   /** The pass that makes the repaired tensor. */
   @Benchmark
   public DenseBuffer repair() {
-    return output.repaired(block);
+    return output.repaired(block, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 
   /** The floor of that pass: copying the block into a new one. */

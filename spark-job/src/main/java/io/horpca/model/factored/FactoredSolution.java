@@ -22,9 +22,10 @@ import java.util.function.DoubleFunction;
  * whenever they are read, so it caches nothing.
  *
  * @param model the low-rank tensor, with orthonormal factors
- * @param repaired the input with the model at its gaps and outliers, from one reading of it
+ * @param data the input, as it was solved
  */
-public record FactoredSolution(Solution solution, TuckerDecomposition model, BlockTensor repaired) {
+public record FactoredSolution(
+    Solution solution, TuckerDecomposition model, BlockTensor data, OutputKernel kernel) {
   static FactoredSolution of(
       Problem problem,
       Refinement last,
@@ -61,6 +62,15 @@ public record FactoredSolution(Solution solution, TuckerDecomposition model, Blo
             trace,
             diagnostics,
             () -> {});
-    return new FactoredSolution(solution, model, data.map(data.precision(), kernel::repaired));
+    return new FactoredSolution(solution, model, data, kernel);
+  }
+
+  /**
+   * Returns the input with the model, clamped to a range, at its gaps and outliers. It reads the
+   * input once.
+   */
+  public BlockTensor repaired(double floor, double ceiling) {
+    OutputKernel own = kernel;
+    return data.map(data.precision(), block -> own.repaired(block, floor, ceiling));
   }
 }

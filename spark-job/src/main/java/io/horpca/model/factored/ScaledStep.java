@@ -47,7 +47,7 @@ record ScaledStep(TuckerDecomposition model, double change, double sliceChange) 
       throw new UnsuitableTensorException("The sample's model does not fit the whole tensor.");
     }
     double fraction = inliers / (double) shape.cells();
-    double length = scales.influenceBound() / fraction;
+    double length = 1 / fraction;
     List<Matrix> weighted = new ArrayList<>();
     List<Matrix> grams = new ArrayList<>();
     for (int mode = 0; mode < shape.order(); mode++) {

@@ -48,11 +48,9 @@ public record Readings(
         source.scaling().isEmpty() ? standardized : beside(data, source.readings(grid));
     Rules rules = resolved.rules();
     List<Domain> domains = new ArrayList<>(encoded.domains());
-    boolean sampleIsSigned =
-        encoded.isIdentity() && source.scaling().isEmpty() && dataStats.quantile(0) < 0;
     long[] votes =
-        sampleIsSigned
-            ? new long[] {1}
+        encoded.isIdentity() && source.scaling().isEmpty()
+            ? new long[] {dataStats.hasNegative() ? 1 : 0}
             : votesForSigned(values, encoded.variables(), encoded.domains());
     for (int variable = 0; variable < votes.length; variable++) {
       Domain domain = domains.get(variable);

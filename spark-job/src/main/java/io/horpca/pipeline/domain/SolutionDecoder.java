@@ -15,6 +15,7 @@ import io.horpca.tensor.Precision;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,16 +69,18 @@ public final class SolutionDecoder implements AutoCloseable {
   /**
    * Returns the tensors, with the solver's own repaired one unless a rule would make it differ.
    *
-   * @param repaired the solver's data, with the low-rank values at all gaps and outliers
+   * @param repaired gives the solver's data with the low-rank values at all gaps and outliers,
+   *     clamped to a floor and a ceiling
    */
-  public OutputTensors tensors(BlockTensor repaired) {
-    boolean unruled =
-        encoded.isIdentity()
-            && encoded.scaling().isEmpty()
-            && !tensors.keepsOutliers()
-            && !tensors.named().containsKey(TensorKey.ESTIMATE)
-            && !tensors.named().containsKey(TensorKey.COVERAGE);
-    return unruled ? tensors.with(TensorKey.REPAIRED, repaired) : tensors;
+  public OutputTensors tensors(BiFunction<Double, Double, BlockTensor> repaired) {
+    if (encoded.transforms()
+        || encoded.scaling().isPresent()
+        || tensors.keepsOutliers()
+        || tensors.named().containsKey(TensorKey.COVERAGE)) {
+      return tensors;
+    }
+    Domain only = encoded.domains().get(0);
+    return tensors.with(TensorKey.REPAIRED, repaired.apply(only.floor(), only.ceiling()));
   }
 
   /** Returns the number of outliers, which may take a pass. */

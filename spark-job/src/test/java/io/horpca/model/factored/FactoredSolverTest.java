@@ -1,5 +1,7 @@
 package io.horpca.model.factored;
 
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static java.lang.Double.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -60,13 +62,13 @@ class FactoredSolverTest extends SparkTest {
     for (int i = 0; i + 2 < data.length; i += 997) {
       data[i] = 3.4e38;
       data[i + 1] = -1e300;
-      data[i + 2] = Double.POSITIVE_INFINITY;
+      data[i + 2] = POSITIVE_INFINITY;
     }
     FactoredSolution answer = solve(CUBE, data);
     assertThat(answer.model().ranks()).containsExactly(4, 4, 4);
     assertThat(Tensors.error(answer.solution().lowRank().toArray(), planted.truth))
         .isLessThan(1e-4);
-    assertThat(Tensors.error(answer.repaired().toArray(), planted.truth)).isLessThan(1e-4);
+    assertThat(Tensors.error(answer.repaired(NEGATIVE_INFINITY, POSITIVE_INFINITY).toArray(), planted.truth)).isLessThan(1e-4);
   }
 
   @Test
@@ -82,6 +84,17 @@ class FactoredSolverTest extends SparkTest {
     assertThat(answer.model().ranks()).containsExactly(4, 4, 4);
     assertThat(Tensors.error(answer.solution().lowRank().toArray(), planted.truth))
         .isLessThan(1e-4);
+  }
+
+  /** Its weakest component, a thousandth of the strongest, is still above this noise. */
+  @Test
+  void resolvesAnIllConditionedCoreUnderNoise() {
+    PlantedTucker planted = new PlantedTucker(CUBE, 4, 0.1);
+    FactoredSolution answer = solve(CUBE, planted.damaged(0.003));
+    assertThat(answer.model().ranks()).containsExactly(4, 4, 4);
+    double floor = 0.003 * Math.sqrt(answer.model().degreesOfFreedom() / (0.63 * CUBE.cells()));
+    assertThat(Tensors.error(answer.solution().lowRank().toArray(), planted.truth))
+        .isLessThan(1.25 * floor);
   }
 
   @Test
@@ -176,7 +189,7 @@ class FactoredSolverTest extends SparkTest {
     IntPredicate kept = i -> !Double.isNaN(data[i]) && sparse[i] == 0;
     int[] gaps = IntStream.range(0, data.length).filter(i -> Double.isNaN(data[i])).toArray();
 
-    double[] repaired = answer.repaired().toArray();
+    double[] repaired = answer.repaired(NEGATIVE_INFINITY, POSITIVE_INFINITY).toArray();
     assertThat(
             IntStream.range(0, data.length)
                 .filter(

@@ -3,6 +3,7 @@ package io.horpca.model.factored.kernel;
 import io.horpca.decompose.TuckerDecomposition;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
+import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import java.io.Serializable;
@@ -10,17 +11,12 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * One block's share of the gradient of a robust loss. The influence of a residual z, in units of
- * the bound, is the garrote's: z up to 1, and 1 / z beyond. A missing or held-out cell has none.
+ * One block's share of the gradient of a robust loss, whose derivative is the {@link Influence}.
+ * Held-out cells count as missing, and their errors are set aside.
  */
 public final class GradientKernel implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private static final int ONE_BITS = 0x3f800000;
-  private static final int INFINITY_BITS = 0x7f800000;
-
-  /** One int counts both the observed cells and, above this bit, the inliers. A tile has fewer. */
-  private static final int INLIER_SHIFT = 16;
 
   private final TuckerDecomposition model;
   private final Precision precision;
@@ -45,91 +41,49 @@ public final class GradientKernel implements Serializable {
   public GradientSums sums(Block block) {
     GradientSums sums = new GradientSums(model);
     TuckerTile tile = new TuckerTile(model, block.box(), precision);
-    Shape shape = model.shape();
-    DoubleStream.Builder readings = DoubleStream.builder();
-    DoubleStream.Builder fits = DoubleStream.builder();
+    Influence influence = new Influence(bound);
+    HeldOutErrors errors = new HeldOutErrors(block);
     for (int number = 0; number < tile.count(); number++) {
-      tile.expand(number);
-      float[] residuals = tile.residuals(block.cells(), bound);
-      tile.box()
-          .forEachRun(
-              shape,
-              (at, first, length) -> {
-                int found = Arrays.binarySearch(heldOut, first);
-                for (int i = found < 0 ? ~found : found;
-                    i < heldOut.length && heldOut[i] < first + length;
-                    i++) {
-                  int cell = at + (int) (heldOut[i] - first);
-                  if (!Float.isNaN(residuals[cell])) {
-                    readings.add(tile.readings().get(cell));
-                    fits.add(tile.fit().get(cell));
-                    residuals[cell] = Float.NaN;
-                  }
-                }
-              });
-      toInfluence(residuals, tile.box(), sums);
-      tile.addGradient(residuals, sums);
+      tile.moveTo(number);
+      DenseBuffer residuals = tile.residuals(block.cells());
+      errors.takeFrom(residuals, tile.box());
+      float[] weights = tile.narrowed(residuals);
+      influence.apply(weights, tile.box(), sums);
+      tile.addGradient(weights, sums);
     }
-    sums.addHeldOut(readings.build().toArray(), fits.build().toArray());
+    tile.addLastFactorGradient(sums);
+    sums.addHeldOut(errors.readings.build().toArray(), errors.errors.build().toArray());
     return sums;
   }
 
-  /** Overwrites a tile's residuals with their influences, and tallies them by slice. */
-  private static void toInfluence(float[] residuals, Box tile, GradientSums sums) {
-    int last = tile.order() - 1;
-    Columns columns = new Columns(tile.extent(last));
-    long[] position = tile.origin();
-    for (int at = 0, cells = tile.cells(); at < cells; at += tile.extent(last)) {
-      columns.addRow(residuals, at);
-      for (int mode = 0; mode < last; mode++) {
-        add(sums, mode, position[mode], columns.rowCounts, columns.rowSquares);
-      }
-      for (int mode = last - 1; mode >= 0 && ++position[mode] == tile.end(mode); mode--) {
-        position[mode] = tile.start(mode);
-      }
-    }
-    for (int column = 0; column < tile.extent(last); column++) {
-      add(sums, last, tile.start(last) + column, columns.counts[column], columns.squares[column]);
-    }
-  }
+  /** The readings and the residuals at a block's observed held-out cells. */
+  private final class HeldOutErrors {
+    final DoubleStream.Builder readings = DoubleStream.builder();
+    final DoubleStream.Builder errors = DoubleStream.builder();
+    private final Shape shape = model.shape();
+    private final Block block;
 
-  private static void add(GradientSums sums, int mode, long slice, int counts, float squares) {
-    int observed = counts & ((1 << INLIER_SHIFT) - 1);
-    sums.addToSlice(mode, (int) slice, observed, counts >>> INLIER_SHIFT, squares);
-  }
-
-  /** The tallies of a tile's columns, and of its latest row. */
-  private static final class Columns {
-    final int[] counts;
-    final float[] squares;
-    int rowCounts;
-    float rowSquares;
-
-    Columns(int length) {
-      counts = new int[length];
-      squares = new float[length];
+    HeldOutErrors(Block block) {
+      this.block = block;
     }
 
-    /** Works on the bits, since gaps and outliers fall at random and branches would mispredict. */
-    void addRow(float[] residuals, int at) {
-      int countSum = 0;
-      float squareSum = 0;
-      for (int i = 0; i < counts.length; i++) {
-        float z = residuals[at + i];
-        int bits = Float.floatToRawIntBits(z);
-        int observed = ((bits & Integer.MAX_VALUE) - INFINITY_BITS) >> 31;
-        int inlier = ((bits & Integer.MAX_VALUE) - ONE_BITS) >> 31;
-        int beyond = Float.floatToRawIntBits(1 / z) & (observed ^ inlier);
-        residuals[at + i] = Float.intBitsToFloat((bits & inlier) | beyond);
-        float within = Float.intBitsToFloat(bits & inlier);
-        int count = (inlier & (1 << INLIER_SHIFT)) - observed;
-        counts[i] += count;
-        countSum += count;
-        squares[i] += within * within;
-        squareSum += within * within;
-      }
-      rowCounts = countSum;
-      rowSquares = squareSum;
+    /** Takes those of a tile, and leaves NaN in their places. */
+    void takeFrom(DenseBuffer residuals, Box tile) {
+      tile.forEachRun(
+          shape,
+          (at, first, length) -> {
+            int found = Arrays.binarySearch(heldOut, first);
+            for (int i = found < 0 ? ~found : found;
+                i < heldOut.length && heldOut[i] < first + length;
+                i++) {
+              int cell = at + (int) (heldOut[i] - first);
+              if (Double.isFinite(residuals.get(cell))) {
+                readings.add(block.cells().get(block.box().offsetOf(tile.coordinates(cell))));
+                errors.add(residuals.get(cell));
+                residuals.set(cell, Double.NaN);
+              }
+            }
+          });
     }
   }
 }

@@ -8,7 +8,7 @@ import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * All that leaves the blocks in a {@link GradientKernel}'s pass: arrays of the factors' size, and
- * the held-out cells. The gradients and the squares are in units of the bound.
+ * the held-out cells. The gradients are in the data's units.
  */
 public final class GradientSums implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -23,7 +23,7 @@ public final class GradientSums implements Serializable {
   private final Matrix[] factors;
   private final Matrix[] slices;
   private double[] heldOutReadings = {};
-  private double[] heldOutFits = {};
+  private double[] heldOutErrors = {};
 
   /**
    * The residuals of a set of cells.
@@ -81,9 +81,7 @@ public final class GradientSums implements Serializable {
 
   /** Returns the readings at the observed held-out cells, less the fit. */
   public double[] heldOutErrors() {
-    double[] errors = new double[heldOutReadings.length];
-    VectorOps.subtract(heldOutReadings, heldOutFits, errors, errors.length);
-    return errors;
+    return heldOutErrors;
   }
 
   void addToSlice(int mode, int slice, int observed, int inliers, double squares) {
@@ -94,9 +92,9 @@ public final class GradientSums implements Serializable {
     values[SQUARES * size + slice] += squares;
   }
 
-  void addHeldOut(double[] readings, double[] fits) {
+  void addHeldOut(double[] readings, double[] errors) {
     heldOutReadings = ArrayUtils.addAll(heldOutReadings, readings);
-    heldOutFits = ArrayUtils.addAll(heldOutFits, fits);
+    heldOutErrors = ArrayUtils.addAll(heldOutErrors, errors);
   }
 
   /** Adds another block's sums to these, and returns these. */
@@ -106,7 +104,7 @@ public final class GradientSums implements Serializable {
       factors[mode].addAt(0, other.factors[mode]);
       slices[mode].addAt(0, other.slices[mode]);
     }
-    addHeldOut(other.heldOutReadings, other.heldOutFits);
+    addHeldOut(other.heldOutReadings, other.heldOutErrors);
     return this;
   }
 }

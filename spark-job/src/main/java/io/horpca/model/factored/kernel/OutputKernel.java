@@ -23,10 +23,23 @@ public final class OutputKernel implements Serializable {
     void accept(Box block, long outliers);
   }
 
-  /** Rewrites a tile's readings, given the offsets of its gaps and outliers. */
+  /** The cells whose values an output takes from the model. */
+  private enum Selection {
+    OUTLIERS(Float.floatToRawIntBits(Float.MAX_VALUE)),
+    OUTLIERS_AND_GAPS(Integer.MAX_VALUE);
+
+    /** The bits of the largest magnitude of a residual. Those of NaN are above all others. */
+    final int limit;
+
+    Selection(int limit) {
+      this.limit = limit;
+    }
+  }
+
+  /** Returns a tile of an output, given the offsets of the selected cells. */
   @FunctionalInterface
   private interface Rewrite {
-    DenseBuffer apply(DenseBuffer readings, DenseBuffer fit, int[] replaced, int count);
+    DenseBuffer apply(DenseBuffer readings, DenseBuffer fit, int[] selected, int count);
   }
 
   /**
@@ -48,20 +61,25 @@ public final class OutputKernel implements Serializable {
     DenseBuffer cells = DenseBuffer.zeros(result, box.cells());
     TuckerTile tile = new TuckerTile(model, box, precision);
     for (int number = 0; number < tile.count(); number++) {
-      tile.expand(number);
+      tile.moveTo(number);
       tile.store(tile.fit(), cells);
     }
     return cells;
   }
 
-  /** Returns the input, bit for bit, with the model's values at its gaps and outliers. */
-  public DenseBuffer repaired(Block input) {
+  /**
+   * Returns the input, bit for bit, with the model's values at its gaps and outliers. Those values
+   * are clamped to a range.
+   */
+  public DenseBuffer repaired(Block input, double floor, double ceiling) {
     return rewritten(
         input,
         input.cells().precision(),
-        (readings, fit, replaced, count) -> {
+        Selection.OUTLIERS_AND_GAPS,
+        (readings, fit, selected, count) -> {
           for (int i = 0; i < count; i++) {
-            readings.set(replaced[i], fit.get(replaced[i]));
+            double value = fit.get(selected[i]);
+            readings.set(selected[i], value < floor ? floor : value > ceiling ? ceiling : value);
           }
           return readings;
         });
@@ -69,16 +87,15 @@ public final class OutputKernel implements Serializable {
 
   /** Returns the input less the model at the outliers, and 0 elsewhere. */
   public DenseBuffer sparse(Block input, Precision result) {
+    DenseBuffer values = DenseBuffer.zeros(precision, TuckerTile.MAX_CELLS);
     return rewritten(
         input,
         result,
-        (readings, fit, replaced, count) -> {
-          DenseBuffer values = DenseBuffer.zeros(precision, readings.length());
+        Selection.OUTLIERS,
+        (readings, fit, selected, count) -> {
+          values.fill(0);
           for (int i = 0; i < count; i++) {
-            double reading = readings.get(replaced[i]);
-            if (Double.isFinite(reading)) {
-              values.set(replaced[i], reading - fit.get(replaced[i]));
-            }
+            values.set(selected[i], readings.get(selected[i]) - fit.get(selected[i]));
           }
           return values;
         });
@@ -89,47 +106,54 @@ public final class OutputKernel implements Serializable {
     return rewritten(
         input,
         result,
-        (readings, fit, replaced, count) -> {
-          DenseBuffer values = DenseBuffer.filled(precision, readings.length(), Double.NaN);
+        Selection.OUTLIERS_AND_GAPS,
+        (values, fit, selected, count) -> {
+          values.fill(Double.NaN);
           for (int i = 0; i < count; i++) {
-            values.set(replaced[i], fit.get(replaced[i]) + offset);
+            values.set(selected[i], fit.get(selected[i]) + offset);
           }
           return values;
         });
   }
 
-  private DenseBuffer rewritten(Block input, Precision result, Rewrite rewrite) {
+  private DenseBuffer rewritten(
+      Block input, Precision result, Selection selection, Rewrite rewrite) {
     DenseBuffer cells = DenseBuffer.zeros(result, input.box().cells());
     TuckerTile tile = new TuckerTile(model, input.box(), precision);
-    Replaced replaced = new Replaced();
+    int[] selected = new int[TuckerTile.MAX_CELLS];
+    int boundBits = Float.floatToRawIntBits((float) bound);
+    long total = 0;
     for (int number = 0; number < tile.count(); number++) {
-      tile.expand(number);
-      int count = replaced.find(tile.residuals(input.cells(), bound), tile.box().cells());
-      tile.store(rewrite.apply(tile.readings(), tile.fit(), replaced.offsets, count), cells);
+      tile.moveTo(number);
+      float[] residuals = tile.narrowed(tile.residuals(input.cells()));
+      int count = select(residuals, tile.box().cells(), boundBits, selection.limit, selected);
+      total += countFinite(residuals, selected, count);
+      tile.store(rewrite.apply(tile.readings(input.cells()), tile.fit(), selected, count), cells);
     }
-    outliers.accept(input.box(), replaced.outliers);
+    outliers.accept(input.box(), total);
     return cells;
   }
 
-  /** The gaps and outliers of the latest tile, and the number of outliers in all tiles so far. */
-  private static final class Replaced {
-    final int[] offsets = new int[TuckerTile.MAX_CELLS];
-    long outliers;
-
-    /** Lists them without a branch, and returns how many they are. */
-    int find(float[] residuals, int cells) {
-      int one = Float.floatToRawIntBits(1);
-      int infinity = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
-      int count = 0;
-      int missing = 0;
-      for (int i = 0; i < cells; i++) {
-        int magnitude = Float.floatToRawIntBits(residuals[i]) & Integer.MAX_VALUE;
-        offsets[count] = i;
-        count += (one - magnitude) >>> 31;
-        missing += (infinity - magnitude) >>> 31;
-      }
-      outliers += count - missing;
-      return count;
+  /**
+   * Lists the residuals whose magnitudes' bits are above {@code bound} and at most {@code limit},
+   * and returns how many they are. It has no branch, since gaps and outliers fall at random.
+   */
+  private static int select(float[] residuals, int cells, int bound, int limit, int[] selected) {
+    int count = 0;
+    for (int i = 0; i < cells; i++) {
+      int magnitude = Float.floatToRawIntBits(residuals[i]) & Integer.MAX_VALUE;
+      selected[count] = i;
+      count += ((bound - magnitude) & ~(limit - magnitude)) >>> 31;
     }
+    return count;
+  }
+
+  private static int countFinite(float[] values, int[] offsets, int count) {
+    int infinity = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
+    int finite = 0;
+    for (int i = 0; i < count; i++) {
+      finite += ((Float.floatToRawIntBits(values[offsets[i]]) & Integer.MAX_VALUE) - infinity) >>> 31;
+    }
+    return finite;
   }
 }

@@ -29,13 +29,14 @@ final class TuckerTile {
   /** Leaves 32 rows to share each reading of the last factor. */
   static final int MAX_COLUMNS = 1 << 10;
 
-  /** Residuals are clipped here, in bounds, so that an error code stays finite. */
-  private static final float MAX_RESIDUAL = 1e6f;
+  /** {@link Influence} counts the cells of a column in a float. */
+  static final int MAX_ROWS = 1 << 11;
 
   private final TuckerDecomposition model;
   private final Box block;
   private final Grid tiles;
   private final int last;
+  private final int[] ranks;
   private final int rank;
 
   /** The tile's rows of each factor. */
@@ -47,7 +48,11 @@ final class TuckerTile {
   private final Map<Long, LastFactor> lastFactors = new HashMap<>();
   private final DenseBuffer fit;
   private final DenseBuffer readings;
-  private final float[] residuals;
+  private final float[] narrow;
+
+  /** A, as floats. */
+  private float[] coefficients = {};
+
   private Box box;
 
   /** Some rows of the last factor, which many tiles share. */
@@ -56,10 +61,14 @@ final class TuckerTile {
     final float[] rowMajor;
     final float[] columnMajor;
 
+    /** The sum of those tiles' gradients, in row-major order. */
+    final float[] gradient;
+
     LastFactor(Matrix rows) {
       this.rows = rows;
       rowMajor = floats(rows.transpose().values());
       columnMajor = floats(rows.values());
+      gradient = new float[rowMajor.length];
     }
   }
 
@@ -68,7 +77,8 @@ final class TuckerTile {
     this.block = block;
     box = block;
     last = block.order() - 1;
-    rank = model.factors().get(last).columns();
+    ranks = model.coreBox().extents();
+    rank = ranks[last];
     factors = new Matrix[block.order()];
     partial = new double[block.order()][];
     long[] extents = new long[block.order()];
@@ -77,13 +87,13 @@ final class TuckerTile {
       long limit = mode == last ? MAX_COLUMNS : room;
       long parts = (block.extent(mode) + limit - 1) / limit;
       extents[mode] = (block.extent(mode) + parts - 1) / parts;
-      room /= extents[mode];
+      room = Math.min(MAX_ROWS, room / extents[mode]);
     }
     tiles = Grid.of(Shape.of(Arrays.stream(block.extents()).asLongStream().toArray()), extents);
     int cells = tiles.box(0).cells();
     fit = DenseBuffer.zeros(precision, cells);
     readings = DenseBuffer.zeros(precision, cells);
-    residuals = new float[cells];
+    narrow = new float[cells];
   }
 
   int count() {
@@ -95,68 +105,75 @@ final class TuckerTile {
     return box;
   }
 
-  /** Returns the model's values in the current tile, in row-major order. */
-  DenseBuffer fit() {
-    return fit;
-  }
-
-  /** Returns the copy of the cells that {@link #residuals} made. The caller may overwrite it. */
-  DenseBuffer readings() {
-    return readings;
-  }
-
-  /** Moves to a tile, and computes its fit. */
-  void expand(int tile) {
+  /** Moves to a tile, and computes A. */
+  void moveTo(int tile) {
     Box local = tiles.box(tile);
     long[] origin = block.origin();
     Arrays.setAll(origin, mode -> origin[mode] + local.start(mode));
     box = new Box(origin, local.extents());
-    int[] extents = model.coreBox().extents();
+    int[] extents = ranks.clone();
     partial[0] = model.core();
     for (int mode = 0; mode < last; mode++) {
       factors[mode] = rowsOf(mode);
       partial[mode + 1] = ModeProducts.along(partial[mode], extents, mode, factors[mode]);
       extents[mode] = box.extent(mode);
     }
+    coefficients = floats(partial[last]);
+  }
+
+  /** Returns the model's values in the current tile, in row-major order. */
+  DenseBuffer fit() {
+    // OpenBLAS takes longer to clear the result itself than to compute so thin a product.
+    fit.fill(0);
+    addFit(1, fit);
+    return fit;
+  }
+
+  /** Returns a copy of the current tile of a block's cells. The caller may overwrite it. */
+  DenseBuffer readings(DenseBuffer cells) {
+    box.forEachRun(block, (at, outer, length) -> cells.copyTo((int) outer, readings, at, length));
+    return readings;
+  }
+
+  /** Returns the readings less the fit, in the place of {@link #readings}. */
+  DenseBuffer residuals(DenseBuffer cells) {
+    addFit(-1, readings(cells));
+    return readings;
+  }
+
+  private void addFit(float sign, DenseBuffer target) {
     int rows = box.product(0, last);
     int columns = box.extent(last);
-    if (fit.precision() == Precision.SINGLE) {
-      Blas.times(
-          floats(partial[last]), lastFactor().columnMajor, fit.floats(), rows, rank, columns);
+    if (target.precision() == Precision.SINGLE) {
+      Blas.addTimes(
+          sign, coefficients, lastFactor().columnMajor, target.floats(), rows, rank, columns);
     } else {
-      Blas.multiply(
-          MatrixView.rowMajor(partial[last], 0, rows, rank),
+      double[] signed = partial[last].clone();
+      VectorOps.scale(sign, signed, signed.length);
+      Blas.multiplyAdd(
+          MatrixView.rowMajor(signed, 0, rows, rank),
           lastFactor().rows.view().transpose(),
-          MatrixView.rowMajor(fit.doubles(), 0, rows, columns));
+          MatrixView.rowMajor(target.doubles(), 0, rows, columns));
     }
   }
 
   /**
-   * Returns (reading - fit) / bound for the current tile of the block's cells, and NaN at a missing
-   * one. Floats suffice in either precision, since the subtraction is over. The caller may
-   * overwrite them.
+   * Returns residuals as floats, which suffice once the subtraction is over. They are finite where
+   * the residuals are. The caller may overwrite them, and the argument is overwritten.
    */
-  float[] residuals(DenseBuffer cells, double bound) {
-    box.forEachRun(block, (at, outer, length) -> cells.copyTo((int) outer, readings, at, length));
-    if (fit.precision() == Precision.SINGLE) {
-      standardize(readings.floats(), fit.floats(), (float) (1 / bound), residuals, box.cells());
-    } else {
-      standardize(readings.doubles(), fit.doubles(), 1 / bound, residuals, box.cells());
+  float[] narrowed(DenseBuffer residuals) {
+    if (residuals.precision() == Precision.SINGLE) {
+      return residuals.floats();
     }
-    return residuals;
+    clipFinite(residuals.doubles(), box.cells());
+    residuals.copyTo(0, DenseBuffer.of(narrow), 0, box.cells());
+    return narrow;
   }
 
-  /** The product with 0 turns an infinite reading into NaN without a branch. */
-  private static void standardize(float[] x, float[] fit, float scale, float[] out, int n) {
+  /** The product with 0 turns an infinite residual into NaN without a branch. */
+  private static void clipFinite(double[] x, int n) {
     for (int i = 0; i < n; i++) {
-      out[i] = Math.max(-MAX_RESIDUAL, Math.min(MAX_RESIDUAL, (x[i] - fit[i]) * scale)) + 0 * x[i];
-    }
-  }
-
-  private static void standardize(double[] x, double[] fit, double scale, float[] out, int n) {
-    double limit = MAX_RESIDUAL;
-    for (int i = 0; i < n; i++) {
-      out[i] = (float) (Math.max(-limit, Math.min(limit, (x[i] - fit[i]) * scale)) + 0 * x[i]);
+      x[i] = Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, x[i])) + 0 * x[i];
     }
   }
 
@@ -167,17 +184,15 @@ final class TuckerTile {
 
   /**
    * Adds the gradient of the inner product of the fit with {@code weights}, with respect to the
-   * core and each factor. This is the chain rule through {@link #expand}, last mode first.
+   * core and each factor. This is the chain rule, last mode first. The last factor's share waits for
+   * {@link #addLastFactorGradient}.
    */
   void addGradient(float[] weights, GradientSums sums) {
     int rows = box.product(0, last);
     int columns = box.extent(last);
-    float[] ofLast = new float[rank * columns];
-    Blas.transposeTimes(floats(partial[last]), weights, ofLast, rank, rows, columns);
-    sums.factor(last).addAt((int) box.start(last), new Matrix(columns, rank, doubles(ofLast)));
+    Blas.addTransposeTimes(weights, coefficients, lastFactor().gradient, columns, rows, rank);
     float[] projected = new float[rows * rank];
-    Blas.times(weights, lastFactor().rowMajor, projected, rows, columns, rank);
-
+    Blas.addTimes(1, weights, lastFactor().rowMajor, projected, rows, columns, rank);
     double[] back = doubles(projected);
     int[] extents = box.extents();
     extents[last] = rank;
@@ -198,6 +213,16 @@ final class TuckerTile {
       inner *= width;
     }
     VectorOps.add(sums.core(), back, sums.core(), back.length);
+  }
+
+  /** Adds what all tiles have summed for the last factor. */
+  void addLastFactorGradient(GradientSums sums) {
+    lastFactors.forEach(
+        (start, part) ->
+            sums.factor(last)
+                .addAt(
+                    start.intValue(),
+                    new Matrix(rank, part.rows.rows(), doubles(part.gradient)).transpose()));
   }
 
   private LastFactor lastFactor() {

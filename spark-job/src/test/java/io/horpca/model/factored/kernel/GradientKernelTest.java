@@ -10,12 +10,14 @@ import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
+import io.horpca.tensor.Shape;
 import io.horpca.testing.Tensors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -24,7 +26,7 @@ class GradientKernelTest {
 
   /** The blocks have several ragged tiles, along the last mode too. */
   @ParameterizedTest
-  @CsvSource({"45 1100, SINGLE", "5 90 400, SINGLE", "5 90 400, DOUBLE", "9 8 7 1 9 8, DOUBLE"})
+  @CsvSource({"45 1100, SINGLE", "5 90 400, SINGLE", "5 90 400, DOUBLE", "9 8 7 1 9 8, DOUBLE", "3 5000 2, SINGLE"})
   void agreesWithSumsOverSingleCells(String sizes, Precision precision) {
     int[] extents = Stream.of(sizes.split(" ")).mapToInt(Integer::parseInt).toArray();
     int order = extents.length;
@@ -60,7 +62,7 @@ class GradientKernelTest {
       if (Double.isFinite(z) && model.shape().index(at) % 101 == 0) {
         held++;
       } else if (Double.isFinite(z)) {
-        addCell(model, at, Math.abs(z) < 1 ? z : 1 / z, core, gradients);
+        addCell(model, at, influence(cells.get(i) - fit[i]), core, gradients);
         for (int mode = 0; mode < order; mode++) {
           if (at[mode] == extents[mode]) {
             tallies[mode][0]++;
@@ -79,6 +81,36 @@ class GradientKernelTest {
       assertThat(new double[] {last.observed(), last.inliers(), last.squares()})
           .containsExactly(tallies[mode], within(0.05));
     }
+  }
+
+  @Test
+  void theTailOfTheInfluenceIsTheGarrotesToWithinAnEighth() {
+    float[] residuals = {0.2f, -1.5f, 1.6f, -2.3f, 9, 1e4f, 1e7f, Float.NaN};
+    float[] influences = residuals.clone();
+    Box box = Box.of(Shape.of(1, residuals.length));
+    TuckerDecomposition model =
+        new TuckerDecomposition(
+            new double[1], List.of(Matrix.zeros(1, 1), Matrix.zeros(residuals.length, 1)));
+    new Influence(BOUND).apply(influences, box, new GradientSums(model));
+    assertThat(influences).startsWith(0.2f, -1.5f).endsWith(0, 0);
+    for (int i = 2; i < 6; i++) {
+      assertThat(influences[i] * residuals[i] / (BOUND * BOUND)).isBetween(8.0 / 9, 9.0 / 8);
+    }
+  }
+
+  /** Reflects a residual about the bound, on the piecewise linear logarithm. */
+  private static double influence(double residual) {
+    double excess = logarithm(Math.abs(residual)) - logarithm(BOUND);
+    if (excess <= 0 || excess >= 20) {
+      return excess <= 0 ? residual : 0;
+    }
+    double reflected = logarithm(BOUND) - excess;
+    double exponent = Math.floor(reflected);
+    return Math.copySign((1 + reflected - exponent) * Math.pow(2, exponent), residual);
+  }
+
+  private static double logarithm(double x) {
+    return Math.getExponent(x) + Math.scalb(x, -Math.getExponent(x)) - 1;
   }
 
   private static void addCell(
