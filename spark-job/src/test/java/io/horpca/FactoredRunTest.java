@@ -16,8 +16,12 @@ import io.horpca.tensor.Shape;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +59,41 @@ class FactoredRunTest extends SparkTest {
     assertThat(output.resolve("report.html")).isNotEmptyFile();
     assertThat(jsc().getPersistentRDDs().values())
         .noneMatch(rdd -> "horpca input".equals(rdd.name()));
+  }
+
+  @Test
+  void nonNegativeDataAndTheReportsScanTakeNoPassOfTheirOwn() throws Exception {
+    double[] data = Examples.damaged(SHAPE);
+    // The few cells that stay negative become gaps, whose fills must be clamped.
+    double shift = -1 - Arrays.stream(Examples.truth(SHAPE)).min().orElseThrow();
+    Arrays.setAll(data, i -> data[i] + shift < 0 ? Double.NaN : data[i] + shift);
+    Tensor input = Tensor.read(jsc(), stored(data));
+    AtomicInteger passes = new AtomicInteger();
+    SparkListener counter =
+        new SparkListener() {
+          @Override
+          public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+            passes.addAndGet(stage.stageInfo().numTasks() == 34 ? 1 : 0);
+          }
+        };
+    Path output = temp.resolve("out");
+    Options options = Options.builder().blockShape(5, 160, 155).build();
+    jsc().sc().addSparkListener(counter);
+    Summary summary = Horpca.recover(input, options, Output.to(output.toString()));
+    jsc().sc().listenerBus().waitUntilEmpty();
+    jsc().sc().removeSparkListener(counter);
+
+    assertThat(summary.toJson()).contains("\"factored\"");
+    int refinements = new ObjectMapper().readTree(summary.toJson()).get("history").size();
+    assertThat(passes)
+        .as("statistics, sample, refinements, three tensors, and pictures that cut every block")
+        .hasValue(2 + refinements + 4);
+    assertThat(least(output.resolve("low-rank.npy"))).isNegative();
+    assertThat(least(output.resolve("repaired.npy"))).isZero();
+  }
+
+  private double least(Path file) {
+    return Arrays.stream(Tensor.read(jsc(), file.toString()).toArray()).min().orElseThrow();
   }
 
   @Test

@@ -29,6 +29,7 @@ import io.horpca.pipeline.summary.HeldOutSummary;
 import io.horpca.pipeline.summary.Release;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.pipeline.summary.RunWarnings;
+import io.horpca.report.ComputedTensors;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.solver.svt.Route;
 import io.horpca.tensor.Axis;
@@ -63,6 +64,7 @@ public final class SolvedRun implements AutoCloseable {
   private final Secrets secrets;
   private @Nullable HosvdResult decomposition;
   private @Nullable CpDecomposition cp;
+  private @Nullable ComputedTensors computedTensors;
 
   SolvedRun(
       Run run,
@@ -109,6 +111,21 @@ public final class SolvedRun implements AutoCloseable {
   public OutputTensors tensors() {
     FactoredSolution factored = path.factored();
     return factored == null ? decoder.tensors() : decoder.tensors(factored::repaired);
+  }
+
+  /** Returns the tensors for the report, if they are computed from the input as it is read. */
+  public @Nullable ComputedTensors computedTensors() {
+    FactoredSolution factored = path.factored();
+    if (computedTensors == null && factored != null && config.encoded().isIdentity()) {
+      computedTensors =
+          new ComputedTensors(
+              input.data(),
+              config.source().kind(),
+              config.precision(),
+              factored.toLowRank(),
+              factored.toSparse());
+    }
+    return computedTensors;
   }
 
   /** Returns the held-out error of the source's variables, in its scaling, if one was measured. */

@@ -5,11 +5,16 @@ import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
+import io.horpca.tensor.DenseBuffer;
+import io.horpca.tensor.Grid;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 
 /**
@@ -38,22 +43,38 @@ final class Excerpts {
       missing = new long[boxes];
     }
 
-    Fetched merge(Fetched other) {
+    void add(Fetched other) {
       parts.addAll(other.parts);
       Arrays.setAll(outliers, box -> outliers[box] + other.outliers[box]);
       Arrays.setAll(missing, box -> missing[box] + other.missing[box]);
-      return this;
     }
 
-    void count(int index, Box part, Block input, Block sparse) {
-      part.forEachRun(
-          input.box(),
-          (at, first, length) -> {
-            for (int i = (int) first; i < first + length; i++) {
-              outliers[index] += sparse.cells().get(i) != 0 ? 1 : 0;
-              missing[index] += Double.isFinite(input.cells().get(i)) ? 0 : 1;
-            }
-          });
+    void count(int index, DenseBuffer input, DenseBuffer sparse) {
+      outliers[index] += sparse.countNonZeros();
+      for (int i = 0; i < input.length(); i++) {
+        missing[index] += Double.isFinite(input.get(i)) ? 0 : 1;
+      }
+    }
+  }
+
+  /** A block of the input, and the two other tensors in any part of it. It stays in its task. */
+  interface Cells {
+    Block input();
+
+    Block lowRank(Box part);
+
+    Block sparse(Box part);
+  }
+
+  private record Whole(Block input, Block lowRank, Block sparse) implements Cells {
+    @Override
+    public Block lowRank(Box part) {
+      return lowRank.crop(part);
+    }
+
+    @Override
+    public Block sparse(Box part) {
+      return sparse.crop(part);
     }
   }
 
@@ -72,36 +93,46 @@ final class Excerpts {
     return () -> new Counts(fetched.outliers[index], fetched.missing[index]);
   }
 
-  /** Serves all requests from three tensors on one grid, in one pass with no shuffle of cells. */
+  /** Serves all requests from three tensors on one grid. */
   void fetch(BlockTensor input, BlockTensor lowRank, BlockTensor sparse) {
+    fetch(
+        input.grid(),
+        BlockRdds.zip(
+            BlockRdds.zip(input.blocks(), lowRank.blocks(), Tuple2::new),
+            sparse.blocks(),
+            (both, sparseBlock) -> new Whole(both._1(), both._2(), sparseBlock)));
+  }
+
+  /** Serves all requests by one job, on only the blocks that they touch. It shuffles nothing. */
+  void fetch(Grid grid, JavaPairRDD<Integer, Cells> blocks) {
     Window[] requested = windows.toArray(Window[]::new);
     Box[] boxes = countedBoxes.toArray(Box[]::new);
-    fetched =
-        BlockRdds.reduce(
-            BlockRdds.zip(
-                BlockRdds.zip(input.blocks(), lowRank.blocks(), Tuple2::new),
-                sparse.blocks(),
-                (both, sparseBlock) ->
-                    fetchFromBlock(requested, boxes, both._1(), both._2(), sparseBlock)),
-            input.grid().blocks(),
-            Fetched::merge);
+    IntStream touched =
+        Stream.concat(windows.stream().map(Window::box), countedBoxes.stream())
+            .flatMapToInt(box -> Arrays.stream(grid.blocksTouching(box)));
+    fetched = new Fetched(boxes.length);
+    BlockRdds.collectPartitionsOf(
+            BlockRdds.map(blocks, (number, cells) -> fetchFromBlock(requested, boxes, cells)),
+            touched)
+        .forEach(fetched::add);
     fetched.parts.forEach(part -> views.get(part._1()).add(part._2()));
   }
 
-  private static Fetched fetchFromBlock(
-      Window[] requested, Box[] boxes, Block input, Block lowRank, Block sparse) {
+  private static Fetched fetchFromBlock(Window[] requested, Box[] boxes, Cells cells) {
     Fetched fetched = new Fetched(boxes.length);
+    Block input = cells.input();
     for (int index = 0; index < requested.length; index++) {
       Box part = requested[index].box().intersect(input.box()).orElse(null);
       if (part != null) {
-        View view = requested[index].view(input.crop(part), lowRank.crop(part), sparse.crop(part));
+        View view =
+            requested[index].view(input.crop(part), cells.lowRank(part), cells.sparse(part));
         fetched.parts.add(new Tuple2<>(index, view));
       }
     }
     for (int index = 0; index < boxes.length; index++) {
       Box part = boxes[index].intersect(input.box()).orElse(null);
       if (part != null) {
-        fetched.count(index, part, input, sparse);
+        fetched.count(index, input.crop(part).cells(), cells.sparse(part).cells());
       }
     }
     return fetched;

@@ -27,11 +27,23 @@ record Grouping(List<Integer> modes) {
           new Grouping(
               IntStream.range(0, shape.order()).filter(m -> !time.spans(m)).boxed().toList()));
     }
-    return IntStream.range(0, run.kind() == SourceKind.VIDEO ? 1 : shape.order())
+    return bySlice(shape, run.kind());
+  }
+
+  /** Returns the groupings of an input that is no table of series. */
+  static List<Grouping> bySlice(Shape shape, SourceKind kind) {
+    return IntStream.range(0, kind == SourceKind.VIDEO ? 1 : shape.order())
         .filter(mode -> shape.size(mode) > 1)
         .limit(MAX_MODES)
         .mapToObj(mode -> new Grouping(List.of(mode)))
         .toList();
+  }
+
+  /** Returns the modes of each grouping, in a form that tasks can take. */
+  static int[][] modes(List<Grouping> groupings) {
+    return groupings.stream()
+        .map(grouping -> grouping.modes().stream().mapToInt(mode -> mode).toArray())
+        .toArray(int[][]::new);
   }
 
   /** Returns all cells of the group that a cell is in, which may be too many for one array. */

@@ -28,6 +28,7 @@ final class OutlierScan implements Serializable {
   private static final int MAX_GROUPS = 4096;
 
   private long outliers;
+  private boolean pruned;
   private OutlierStats[] largest = {};
   private final List<Map<Long, OutlierStats>> groups = new ArrayList<>();
 
@@ -36,71 +37,55 @@ final class OutlierScan implements Serializable {
   /** Scans two tensors on one grid in one pass, with no shuffle of cells. */
   static OutlierScan of(BlockTensor input, BlockTensor sparse, List<Grouping> groupings) {
     Shape shape = input.shape();
-    int[][] modes =
-        groupings.stream()
-            .map(grouping -> grouping.modes().stream().mapToInt(mode -> mode).toArray())
-            .toArray(int[][]::new);
+    int[][] modes = Grouping.modes(groupings);
     return BlockRdds.reduce(
         BlockRdds.zip(input.blocks(), sparse.blocks(), (x, e) -> ofBlock(x, e, shape, modes)),
         input.grid().blocks(),
         OutlierScan::merge);
   }
 
-  private static OutlierScan ofBlock(Block input, Block sparse, Shape shape, int[][] groupings) {
+  static OutlierScan ofBlock(Block input, Block sparse, Shape shape, int[][] groupings) {
     Box box = input.box();
     OutlierScan scan = new OutlierScan();
     List<GroupOutlierCounts> groupCounts =
         Arrays.stream(groupings).map(modes -> new GroupOutlierCounts(box, modes)).toList();
     PriorityQueue<OutlierStats> largest =
         new PriorityQueue<>(OutlierStats.LARGEST_FIRST.reversed());
-    int length = box.extent(box.order() - 1);
-    int[] columns = new int[length];
-    double[] magnitudes = new double[length];
-    for (int offset = 0, cells = box.cells(); offset < cells; offset += length) {
-      int count = 0;
-      for (int column = 0; column < length; column++) {
-        magnitudes[count] = Math.abs(sparse.cells().get(offset + column));
-        columns[count] = column;
-        count +=
-            magnitudes[count] > 0 || !Double.isFinite(input.cells().get(offset + column)) ? 1 : 0;
-      }
-      if (count > 0) {
+    GroupOutlierCounts.Row row = new GroupOutlierCounts.Row(box.extent(box.order() - 1));
+    for (int offset = 0, cells = box.cells(); offset < cells; offset += row.isMissing.length) {
+      row.read(input.cells(), sparse.cells(), offset);
+      if (row.outliers + row.missing > 0) {
         long[] start = box.coordinates(offset);
         for (GroupOutlierCounts counts : groupCounts) {
-          counts.add(offset, start, columns, magnitudes, count);
+          counts.add(offset, start, row);
         }
-        scan.outliers += keepLargest(largest, shape.index(start), columns, magnitudes, count);
+        scan.outliers += row.outliers;
+        keepLargest(largest, shape.index(start), row);
       }
     }
     scan.largest = largest.toArray(OutlierStats[]::new);
-    groupCounts.forEach(counts -> scan.groups.add(pruned(counts.groupStats(shape))));
+    groupCounts.forEach(counts -> scan.groups.add(scan.prune(counts.groupStats(shape))));
     return scan;
   }
 
-  /** Offers a row's outliers to the heap of the largest, and returns how many the row has. */
-  private static int keepLargest(
-      PriorityQueue<OutlierStats> largest,
-      long firstCell,
-      int[] columns,
-      double[] magnitudes,
-      int count) {
-    int outliers = 0;
+  /** Offers a row's outliers to the heap of the largest. */
+  private static void keepLargest(
+      PriorityQueue<OutlierStats> largest, long firstCell, GroupOutlierCounts.Row row) {
     double threshold = largest.size() < TOP_OUTLIERS ? 0 : largest.element().magnitude;
-    for (int i = 0; i < count; i++) {
-      outliers += magnitudes[i] > 0 ? 1 : 0;
-      if (magnitudes[i] > threshold) {
-        largest.add(new OutlierStats(1, 0, firstCell + columns[i], magnitudes[i]));
+    for (int i = 0; i < row.outliers; i++) {
+      if (row.magnitudes[i] > threshold) {
+        largest.add(new OutlierStats(1, 0, firstCell + row.columns[i], row.magnitudes[i]));
         if (largest.size() > TOP_OUTLIERS) {
           largest.remove();
           threshold = largest.element().magnitude;
         }
       }
     }
-    return outliers;
   }
 
-  private OutlierScan merge(OutlierScan other) {
+  OutlierScan merge(OutlierScan other) {
     outliers += other.outliers;
+    pruned |= other.pruned;
     largest =
         Stream.concat(Arrays.stream(largest), Arrays.stream(other.largest))
             .sorted(OutlierStats.LARGEST_FIRST)
@@ -112,13 +97,14 @@ final class OutlierScan implements Serializable {
           .groups
           .get(grouping)
           .forEach((key, stats) -> groupStats.merge(key, stats, OutlierStats::plus));
-      pruned(groupStats);
+      prune(groupStats);
     }
     return this;
   }
 
-  private static Map<Long, OutlierStats> pruned(Map<Long, OutlierStats> groupStats) {
+  private Map<Long, OutlierStats> prune(Map<Long, OutlierStats> groupStats) {
     if (groupStats.size() > MAX_GROUPS) {
+      pruned = true;
       OutlierStats last =
           groupStats.values().stream()
               .sorted(OutlierStats.WORST_FIRST)
@@ -131,6 +117,11 @@ final class OutlierScan implements Serializable {
 
   long outliers() {
     return outliers;
+  }
+
+  /** Tells whether no group was ever dropped, so that the counts of all are exact. */
+  boolean isExact() {
+    return !pruned;
   }
 
   /** Returns the largest outliers, in order. */

@@ -42,7 +42,10 @@ final class WorstGroupsSection implements Section {
       for (OutlierStats stats :
           scan.worst(index).stream().limit(ROWS / groupings.size()).toList()) {
         long[] cell = shape.coordinates(stats.cell);
-        Supplier<Counts> counts = excerpts.requestCounts(grouping.boxOf(cell, shape));
+        Supplier<Counts> counts =
+            scan.isExact()
+                ? () -> new Counts(stats.outliers, stats.missing)
+                : excerpts.requestCounts(grouping.boxOf(cell, shape));
         groups.add(new Group(run.describeCell(grouping.modes(), cell), cells, counts));
       }
     }

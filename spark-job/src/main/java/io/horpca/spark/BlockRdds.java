@@ -1,6 +1,7 @@
 package io.horpca.spark;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -138,6 +139,13 @@ public final class BlockRdds {
         return new Tuple2<>(each._1(), function.apply(each._1(), each._2()));
       }
     };
+  }
+
+  /** Collects the values of the partitions that hold some blocks, and computes no other. */
+  public static <T> List<T> collectPartitionsOf(JavaPairRDD<Integer, T> records, IntStream blocks) {
+    int partitions = records.getNumPartitions();
+    int[] wanted = blocks.map(block -> block % partitions).distinct().sorted().toArray();
+    return Arrays.stream(records.values().collectPartitions(wanted)).flatMap(List::stream).toList();
   }
 
   /**

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.horpca.io.SourceKind;
 import io.horpca.tensor.Axis;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import io.horpca.testing.SparkTest;
 import java.util.Arrays;
@@ -13,6 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReportTest extends SparkTest {
   /** Returns what a reader sees before any script runs, with a bar between elements. */
@@ -60,6 +64,26 @@ class ReportTest extends SparkTest {
             .toList();
     assertThat(pages.get(1).equals(pages.get(0))).as("the same page").isTrue();
     assertThat(visibleText(pages.get(0))).contains("Not converged", "Not measured", "3 × 1 cells");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 2})
+  void computedTensorsGiveTheSamePageAfterAnyNumberOfPasses(int passes) {
+    Grid grid = Grid.of(Shape.of(9, 30, 7), 4, 11, 7);
+    ReportInput run = ReportInputs.planted(jsc(), grid, SourceKind.ARRAY);
+    Block sparse = run.solution().sparse().collect(Box.of(grid.shape()));
+    Block lowRank = run.solution().lowRank().collect(Box.of(grid.shape()));
+    ComputedTensors scan =
+        new ComputedTensors(
+            run.input(),
+            run.kind(),
+            Precision.DOUBLE,
+            box -> lowRank.crop(box).cells(),
+            block -> sparse.crop(block.box()).cells());
+    for (int pass = 0; pass < passes; pass++) {
+      assertThat(scan.sparse().toArray()).isEqualTo(sparse.cells().doubles());
+    }
+    assertThat(Report.render(run, scan).equals(Report.render(run))).as("the same page").isTrue();
   }
 
   @ParameterizedTest

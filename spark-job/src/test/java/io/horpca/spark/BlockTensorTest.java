@@ -118,6 +118,28 @@ class BlockTensorTest extends SparkTest {
   }
 
   @Test
+  void statsFindOneNegativeReadingAndAnEmptyColumn() {
+    Shape shape = Shape.of(3, 3);
+    double[] values = {
+      Double.NaN,
+      -0.0,
+      Double.NaN,
+      5,
+      Double.NEGATIVE_INFINITY,
+      Double.NaN,
+      0,
+      2,
+      Double.POSITIVE_INFINITY
+    };
+    TensorStats stats = TensorStats.of(shape, DenseBuffer.of(values));
+    assertThat(stats.hasNegative()).isFalse();
+    assertThat(stats.observed()).isEqualTo(4);
+    assertThat(stats.emptySlices(1).stream()).containsExactly(2);
+    values[7] = -1e-300;
+    assertThat(TensorStats.of(shape, DenseBuffer.of(values)).hasNegative()).isTrue();
+  }
+
+  @Test
   void frequentErrorCodesSetNoScale() {
     double[] values = new double[1000];
     Arrays.setAll(values, i -> i % 4 == 0 ? (i % 8 == 0 ? 1e12 : -9e7) : 1 + i / 1000.0);

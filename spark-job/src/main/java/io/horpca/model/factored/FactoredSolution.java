@@ -10,7 +10,10 @@ import io.horpca.solver.ConvergenceTrace;
 import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.IdempotentCounter;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
+import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import java.util.Map;
@@ -37,9 +40,15 @@ public record FactoredSolution(
     Precision result = problem.config().precision();
     TuckerDecomposition model = last.model();
     IdempotentCounter outliers = new IdempotentCounter(data.spark());
+    OutputKernel.OutlierListener ofWholeBlocks =
+        (box, count) -> {
+          if (box.equals(grid.box(grid.blocksTouching(box)[0]))) {
+            outliers.report(box, count);
+          }
+        };
     OutputKernel kernel =
         new OutputKernel(
-            model, FactoredSolver.arithmetic(problem), scales.outlierBound(), outliers::report);
+            model, FactoredSolver.arithmetic(problem), scales.outlierBound(), ofWholeBlocks);
     BlockTensor lowRank =
         new BlockTensor(
             grid,
@@ -63,6 +72,20 @@ public record FactoredSolution(
             diagnostics,
             () -> {});
     return new FactoredSolution(solution, model, data, kernel);
+  }
+
+  /** Returns the function that gives any box of the low-rank tensor. */
+  public PerBlock.Mapper<Box, DenseBuffer> toLowRank() {
+    OutputKernel own = kernel;
+    Precision result = solution.lowRank().precision();
+    return box -> own.lowRank(box, result);
+  }
+
+  /** Returns the function that gives any box of the sparse tensor from that of the input. */
+  public PerBlock.Mapper<Block, DenseBuffer> toSparse() {
+    OutputKernel own = kernel;
+    Precision result = solution.sparse().precision();
+    return block -> own.sparse(block, result);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.horpca.pipeline.output;
 
+import io.horpca.io.OutputTensors;
 import io.horpca.io.TensorKey;
 import io.horpca.pipeline.RunConfig;
 import io.horpca.pipeline.RunRequest;
@@ -40,6 +41,11 @@ interface NamedOutput {
    */
   default List<TensorKey> tensors() {
     return List.of();
+  }
+
+  /** Returns the tensors that are about to be written, from whose passes it may take its own. */
+  default OutputTensors observe(SolvedRun run, OutputTensors tensors) {
+    return tensors;
   }
 
   /** Writes any files of its own, after the tensors. */

@@ -1,6 +1,7 @@
 package io.horpca.pipeline.output;
 
 import io.horpca.decompose.HosvdResult;
+import io.horpca.io.OutputTensors;
 import io.horpca.io.SourceKind;
 import io.horpca.io.TensorKey;
 import io.horpca.io.TensorSource;
@@ -11,6 +12,7 @@ import io.horpca.model.Solution;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;
 import io.horpca.pipeline.options.OptionNames;
+import io.horpca.report.ComputedTensors;
 import io.horpca.report.Report;
 import io.horpca.report.ReportInput;
 import io.horpca.tensor.Scaling;
@@ -21,7 +23,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 
-/** The HTML report, which takes a few passes over the tensors. */
+/** The HTML report, which takes a pass over the tensors unless another one can serve. */
 final class ReportOutput implements NamedOutput {
   static final String NAME = "report";
 
@@ -35,6 +37,12 @@ final class ReportOutput implements NamedOutput {
   @Override
   public String fileNames() {
     return Pattern.quote(FILE);
+  }
+
+  @Override
+  public OutputTensors observe(SolvedRun run, OutputTensors tensors) {
+    ComputedTensors computed = run.computedTensors();
+    return computed == null ? tensors : tensors.with(TensorKey.SPARSE, computed.sparse());
   }
 
   @Override
@@ -67,7 +75,8 @@ final class ReportOutput implements NamedOutput {
             run.cp(),
             request.modelName(),
             run.warnings(writeWarnings).stream().map(OptionNames::asFlags).toList(),
-            request.input().isStored() ? commandLine(request.command(), given) : List.of()));
+            request.input().isStored() ? commandLine(request.command(), given) : List.of()),
+        run.computedTensors());
   }
 
   /** Returns the solution as the user gets it, in the source's scaling. It owns nothing. */

@@ -1,5 +1,6 @@
 package io.horpca.pipeline.output;
 
+import io.horpca.io.OutputTensors;
 import io.horpca.io.ResultWriter;
 import io.horpca.io.TensorKey;
 import io.horpca.io.TensorSource;
@@ -133,7 +134,11 @@ public final class ResultPublisher {
       StagingFolder staging =
           new StagingFolder(storage, folder.freshStaging(), format, phase, new ArrayList<>());
       if (!tensors.isEmpty()) {
-        staging.warnings().addAll(writer.write(run.tensors(), tensors, staging.path()));
+        OutputTensors observed = run.tensors();
+        for (NamedOutput output : outputs) {
+          observed = output.observe(run, observed);
+        }
+        staging.warnings().addAll(writer.write(observed, tensors, staging.path()));
       }
       for (NamedOutput output : outputs) {
         output.write(run, staging);

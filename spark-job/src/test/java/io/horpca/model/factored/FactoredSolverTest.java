@@ -68,7 +68,10 @@ class FactoredSolverTest extends SparkTest {
     assertThat(answer.model().ranks()).containsExactly(4, 4, 4);
     assertThat(Tensors.error(answer.solution().lowRank().toArray(), planted.truth))
         .isLessThan(1e-4);
-    assertThat(Tensors.error(answer.repaired(NEGATIVE_INFINITY, POSITIVE_INFINITY).toArray(), planted.truth)).isLessThan(1e-4);
+    assertThat(
+            Tensors.error(
+                answer.repaired(NEGATIVE_INFINITY, POSITIVE_INFINITY).toArray(), planted.truth))
+        .isLessThan(1e-4);
   }
 
   @Test

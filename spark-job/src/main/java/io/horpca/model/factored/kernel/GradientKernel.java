@@ -17,7 +17,6 @@ import java.util.stream.DoubleStream;
 public final class GradientKernel implements Serializable {
   private static final long serialVersionUID = 1L;
 
-
   private final TuckerDecomposition model;
   private final Precision precision;
   private final double bound;

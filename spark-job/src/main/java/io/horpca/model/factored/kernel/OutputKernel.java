@@ -152,7 +152,8 @@ public final class OutputKernel implements Serializable {
     int infinity = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
     int finite = 0;
     for (int i = 0; i < count; i++) {
-      finite += ((Float.floatToRawIntBits(values[offsets[i]]) & Integer.MAX_VALUE) - infinity) >>> 31;
+      finite +=
+          ((Float.floatToRawIntBits(values[offsets[i]]) & Integer.MAX_VALUE) - infinity) >>> 31;
     }
     return finite;
   }

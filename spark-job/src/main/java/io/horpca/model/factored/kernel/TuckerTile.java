@@ -184,8 +184,8 @@ final class TuckerTile {
 
   /**
    * Adds the gradient of the inner product of the fit with {@code weights}, with respect to the
-   * core and each factor. This is the chain rule, last mode first. The last factor's share waits for
-   * {@link #addLastFactorGradient}.
+   * core and each factor. This is the chain rule, last mode first. The last factor's share waits
+   * for {@link #addLastFactorGradient}.
    */
   void addGradient(float[] weights, GradientSums sums) {
     int rows = box.product(0, last);

@@ -26,7 +26,13 @@ class GradientKernelTest {
 
   /** The blocks have several ragged tiles, along the last mode too. */
   @ParameterizedTest
-  @CsvSource({"45 1100, SINGLE", "5 90 400, SINGLE", "5 90 400, DOUBLE", "9 8 7 1 9 8, DOUBLE", "3 5000 2, SINGLE"})
+  @CsvSource({
+    "45 1100, SINGLE",
+    "5 90 400, SINGLE",
+    "5 90 400, DOUBLE",
+    "9 8 7 1 9 8, DOUBLE",
+    "3 5000 2, SINGLE"
+  })
   void agreesWithSumsOverSingleCells(String sizes, Precision precision) {
     int[] extents = Stream.of(sizes.split(" ")).mapToInt(Integer::parseInt).toArray();
     int order = extents.length;
