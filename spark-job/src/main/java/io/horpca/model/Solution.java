@@ -100,6 +100,17 @@ public record Solution(
         lowRank, sparse, outlierCounter, other, components, spectra, trace, diagnostics, release);
   }
 
+  /** Returns the same solution, which also unpersists a tensor when it is closed. */
+  public Solution owning(BlockTensor cached) {
+    Runnable both =
+        () -> {
+          cached.unpersist();
+          release.run();
+        };
+    return new Solution(
+        lowRank, sparse, outlierCounter, repairs, components, spectra, trace, diagnostics, both);
+  }
+
   /** Returns the number of outliers. That takes a pass only if none has counted them yet. */
   public long outliers() {
     long cells = sparse.shape().cells();

@@ -8,6 +8,7 @@ import io.horpca.model.Algorithm;
 import io.horpca.model.auto.Auto;
 import io.horpca.model.background.Background;
 import io.horpca.model.calibration.CalibratedAuto;
+import io.horpca.model.calibration.CloudsOrSeries;
 import io.horpca.model.paper.Constrained;
 import io.horpca.model.paper.Mixture;
 import io.horpca.model.paper.MixturePenalized;
@@ -21,6 +22,7 @@ import io.horpca.pipeline.options.ModelOptions;
 import io.horpca.pipeline.options.Modes;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Scaling;
+import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.util.List;
 import java.util.Map;
@@ -99,9 +101,15 @@ public final class ModelRegistry {
         time != null
             && context.source().kind() != SourceKind.VIDEO
             && SeriesRecovery.suits(context.source().shape(), time);
-    return isSeries
-        ? new SeriesRecovery(auto, Objects.requireNonNull(time), scaling)
-        : new CalibratedAuto(auto, time, variableMode);
+    SpaceTime grid = context.source().spaceTime().orElse(null);
+    CalibratedAuto calibrated = new CalibratedAuto(auto, time, variableMode, grid);
+    if (!isSeries) {
+      return calibrated;
+    }
+    Algorithm series = new SeriesRecovery(auto, Objects.requireNonNull(time), scaling);
+    return grid == null || grid.mapModes().isEmpty()
+        ? series
+        : new CloudsOrSeries(calibrated, series, grid);
   }
 
   /** Refuses an option that a model cannot use, and names the models that can. */

@@ -12,6 +12,7 @@ import io.horpca.spark.BlockTensor;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
+import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
 import java.util.List;
@@ -23,11 +24,18 @@ import org.jspecify.annotations.Nullable;
  * others. In an array without time, {@link OutlyingSamples} are first taken out of the fit.
  *
  * @param variableMode the mode whose slices are variables, each to have its errors reported
+ * @param grid the modes of an array with a time coordinate, even if its steps are uneven
  */
-public record CalibratedAuto(Auto auto, @Nullable Timeline time, @Nullable Integer variableMode)
+public record CalibratedAuto(
+    Auto auto, @Nullable Timeline time, @Nullable Integer variableMode, @Nullable SpaceTime grid)
     implements Algorithm {
   /** Gross samples can mask lesser ones, so the fit without them is screened once more. */
   private static final int SCREENINGS = 2;
+
+  /** Creates the algorithm for a tensor that has no time coordinate. */
+  public CalibratedAuto(Auto auto, @Nullable Timeline time, @Nullable Integer variableMode) {
+    this(auto, time, variableMode, null);
+  }
 
   @Override
   public Workload workload(Shape shape, Precision data, Precision state) {
@@ -106,6 +114,6 @@ public record CalibratedAuto(Auto auto, @Nullable Timeline time, @Nullable Integ
     ValidationOutcome outcome = fit.outcome();
     return outcome == null
         ? fit.tuned().solution()
-        : new CalibrationRun(problem, fit.tuned(), outcome, time, variableMode).solution();
+        : new CalibrationRun(problem, fit.tuned(), outcome, time, variableMode, grid).solution();
   }
 }

@@ -10,13 +10,17 @@ import io.horpca.model.TunedAlgorithm;
 import io.horpca.model.auto.noise.Residual;
 import io.horpca.model.auto.validation.ValidationOutcome;
 import io.horpca.model.auto.validation.ValidationSet;
+import io.horpca.model.spatial.SpatialBlend;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
+import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -26,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives a fit its split-conformal prediction intervals and the error to expect at its gaps, from
  * cells that did not choose its hyperparameters. The driver receives a bounded sample of their
- * errors.
+ * errors. On a map the same cells also choose a {@link SpatialBlend}.
  */
 final class CalibrationRun {
   /** This many errors give each of some twenty strata its 90th percentile to a few percent. */
@@ -43,17 +47,32 @@ final class CalibrationRun {
   /** The data, with NaN at its outliers. */
   private final BlockTensor inliers;
 
+  /** The modes of a tensor that is a stack of maps. */
+  private final @Nullable SpaceTime maps;
+
+  /** Set by the calibration fit, if smoothness in space gains. */
+  private @Nullable SpatialBlend blend;
+
   CalibrationRun(
       Problem problem,
       TunedAlgorithm.Tuned tuned,
       ValidationOutcome validation,
       @Nullable Timeline time,
-      @Nullable Integer variableMode) {
+      @Nullable Integer variableMode,
+      @Nullable SpaceTime grid) {
     this.problem = problem;
     this.tuned = tuned;
     this.validation = validation;
     BlockTensor data = problem.data();
-    blocks = new BlockCalibration(data.shape(), time, variableMode, validation.noiseMap());
+    maps = grid == null || grid.mapModes().isEmpty() ? null : grid;
+    // At a single time every gap would pass for land.
+    boolean hasUnevenTime = time == null && grid != null && data.shape().size(grid.timeMode()) > 1;
+    blocks =
+        new BlockCalibration(
+            data.shape(),
+            hasUnevenTime ? Timeline.of(Objects.requireNonNull(grid).timeMode()) : time,
+            variableMode,
+            validation.noiseMap());
     inliers =
         data.zip(tuned.solution().sparse(), data.precision(), CalibrationRun::withoutOutliers);
   }
@@ -67,13 +86,14 @@ final class CalibrationRun {
     }
     GapSurvey survey = GapSurvey.of(problem.data(), blocks.time());
     List<Integer> imitated = validation.fibreMode().stream().boxed().toList();
-    if (validation.independent() && imitated.equals(survey.extendedModes())) {
+    if (maps == null && validation.independent() && imitated.equals(survey.extendedModes())) {
       return withIntervals(fit, validationErrors());
     }
     // Negative, so that these draws differ from those of the sketches and of generated damage.
     long seed = Hashing.mix(problem.config().seed(), -14);
     List<GapError> errors = errorsUnder(GapCopies.of(blocks.shape(), blocks.time(), survey, seed));
     if (errors.size() < ValidationSet.MIN_GROUPS) {
+      blend = null;
       return withIntervals(fit, validationErrors());
     }
     DepthStrata strata = new DepthStrata(errors);
@@ -129,7 +149,7 @@ final class CalibrationRun {
               .apply(new Problem(training, stats, problem.config().stage("calibration")))) {
         return inliers
             .zipBlocks(
-                fills(training, pilot.lowRank()),
+                fills(training, predictions(training, pilot.lowRank())),
                 (readings, predicted) ->
                     task.errors(
                         readings,
@@ -147,11 +167,29 @@ final class CalibrationRun {
     }
   }
 
+  /** Returns the pilot's predictions. On a map, it first chooses how to blend them. */
+  private BlockTensor predictions(BlockTensor training, BlockTensor lowRank) {
+    if (maps == null) {
+      return lowRank;
+    }
+    BlockTensor known =
+        inliers.zip(
+            training,
+            inliers.precision(),
+            (own, seen) -> without(own, i -> !Double.isFinite(seen.cells().get(i))));
+    blend = SpatialBlend.choose(maps, inliers, known, lowRank).orElse(null);
+    return blend == null ? lowRank : blend.fill(known, lowRank);
+  }
+
   private Diagnostics withExpectedError(Diagnostics own, DepthStrata strata) {
     long[] gaps = problem.data().aggregate(blocks::gapsByDepth, CalibrationRun::add);
     HeldOutError validated = Objects.requireNonNull(own.heldOut());
+    Map<String, Object> settings = new LinkedHashMap<>(own.settings());
+    if (blend != null) {
+      settings.put("spatialBlend", blend.settings());
+    }
     return new Diagnostics(
-        own.settings(),
+        settings,
         own.warnings(),
         own.ranks(),
         strata.expectedError(gaps, validated.baseline(), validated.byVariable().size()));
@@ -164,7 +202,9 @@ final class CalibrationRun {
     double low = problem.stats().quantile(TAIL);
     double high = problem.stats().quantile(1 - TAIL);
     BlockTensor data = problem.data();
-    BlockTensor fills = fills(inliers, fit.lowRank());
+    BlockTensor estimate =
+        blend == null ? null : blend.fill(inliers, fit.lowRank()).persist("horpca spatial fills");
+    BlockTensor fills = fills(inliers, estimate == null ? fit.lowRank() : estimate);
     BlockCalibration task = blocks; // The closures must not capture this.
     Repairs.Interval interval =
         new Repairs.Interval(
@@ -176,7 +216,8 @@ final class CalibrationRun {
                 fills,
                 fills.precision(),
                 (own, filled) -> task.bound(own, filled, above, fill -> Math.max(fill, high))));
-    return fit.with(new Repairs(null, interval, null, Optional::empty));
+    Solution repaired = fit.with(new Repairs(estimate, interval, null, Optional::empty));
+    return estimate == null ? repaired : repaired.owning(estimate);
   }
 
   /** Returns the low-rank values where a tensor is missing, and NaN elsewhere. */
