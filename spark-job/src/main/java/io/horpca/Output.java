@@ -51,19 +51,35 @@ public final class Output {
   public Output only(Part... wanted) {
     Set<String> names = Arrays.stream(wanted).map(Part::toString).collect(Collectors.toSet());
     return new Output(
-        new OutputOptions(options.folder(), names, options.format(), options.overwrite()));
+        new OutputOptions(
+            options.folder(), names, options.format(), options.overwrite(), options.table()));
   }
 
   /** Returns this output in another format, such as {@code zarr} or {@code parquet}. */
   public Output format(String name) {
     return new Output(
-        new OutputOptions(options.folder(), options.outputs(), name, options.overwrite()));
+        new OutputOptions(
+            options.folder(), options.outputs(), name, options.overwrite(), options.table()));
   }
 
   /** Returns this output, allowed to replace an earlier result once the new one is complete. */
   public Output overwriting() {
     return new Output(
-        new OutputOptions(options.folder(), options.outputs(), options.format(), true));
+        new OutputOptions(
+            options.folder(), options.outputs(), options.format(), true, options.table()));
+  }
+
+  /**
+   * Returns this output, which also commits a table's rows to a lasting table: those of {@link
+   * Part#TABLE} if that is among the parts, and else the cells. They replace the rows that have
+   * their keys and lie in their time range.
+   *
+   * @param location the folder of a Delta table, or {@code table:NAME} for one of a catalog
+   */
+  public Output table(String location) {
+    return new Output(
+        new OutputOptions(
+            options.folder(), options.outputs(), options.format(), options.overwrite(), location));
   }
 
   OutputOptions options() {

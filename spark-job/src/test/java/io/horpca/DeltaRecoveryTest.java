@@ -1,11 +1,17 @@
 package io.horpca;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.horpca.testing.HookedLogStore;
 import io.horpca.testing.SparkTest;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,5 +50,52 @@ class DeltaRecoveryTest extends SparkTest {
       assertThat(cell.<Double>getAs("repaired")).isCloseTo(truth, within(0.05));
     }
     assertThat(cells).filteredOn(cell -> cell.getAs("status").equals("filled")).hasSize(1);
+  }
+
+  private void overwrite(int scale, String format) {
+    Dataset<Row> rows =
+        session()
+            .range(0, 12, 1, 1)
+            .selectExpr("id % 3 as a", "id div 3 as b", "double(" + scale + ") as v");
+    Horpca.recover(
+        Tensor.of(rows, Layout.builder().modes("a", "b").build()),
+        Examples.singleton().maxIterations(1).build(),
+        Output.to(folder + "/clean").only(Output.Part.REPAIRED).format(format).overwriting());
+  }
+
+  @Test
+  void anOverwrittenResultIsTheSameTableAndSurvivesAKill() throws IOException {
+    Path path = folder.resolve("clean/cells.delta");
+    String cells = "delta.`" + path + "`";
+    Supplier<Object> observed =
+        () -> session().sql("SELECT sum(observed) / 12 FROM " + cells).first().get(0);
+    HookedLogStore.install();
+    try {
+      overwrite(1, "delta");
+      session().sql("ALTER TABLE " + cells + " ADD COLUMN note STRING");
+      String summary = Files.readString(folder.resolve("clean/summary.json"));
+
+      HookedLogStore.aroundNextCommit(path.toString(), HookedLogStore::die, () -> {});
+      assertThatThrownBy(() -> overwrite(2, "delta")).hasMessage("killed");
+      assertThat(observed.get()).isEqualTo(1.0);
+      assertThat(folder.resolve("clean/summary.json")).hasContent(summary);
+      assertThat(folder.resolve("clean/_SUCCESS")).exists();
+
+      HookedLogStore.aroundNextCommit(path.toString(), () -> {}, HookedLogStore::die);
+      assertThatThrownBy(() -> overwrite(3, "delta")).hasMessage("killed");
+      assertThat(observed.get()).isEqualTo(3.0);
+      assertThat(folder.resolve("clean/summary.json")).content().isNotEqualTo(summary);
+      assertThat(folder.resolve("clean/_SUCCESS")).exists();
+    } finally {
+      HookedLogStore.uninstall();
+    }
+    overwrite(4, "delta");
+    assertThat(observed.get()).isEqualTo(4.0);
+    assertThat(session().table(cells).columns()).endsWith("note");
+    assertThat(
+            session().sql("SELECT max(observed) FROM " + cells + " VERSION AS OF 0").first().get(0))
+        .isEqualTo(1.0);
+    assertThatThrownBy(() -> overwrite(5, "csv"))
+        .hasMessageContaining("a Delta table with a history");
   }
 }

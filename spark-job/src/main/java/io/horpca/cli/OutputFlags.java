@@ -29,6 +29,13 @@ final class OutputFlags {
   @Nullable String format;
 
   @Option(
+      names = "--output-table",
+      paramLabel = "PATH|table:NAME",
+      description =
+          "Tables: also commit the rows to a lasting Delta or catalog table, in place of those of their keys and time range.")
+  @Nullable String table;
+
+  @Option(
       names = "--overwrite",
       description = "Replace an earlier result, once the new one is complete.")
   boolean overwrite;
@@ -37,6 +44,7 @@ final class OutputFlags {
     Output output = Output.to(folder);
     output = parts.length == 0 ? output : output.only(parts);
     output = format == null ? output : output.format(format);
+    output = table == null ? output : output.table(table);
     return overwrite ? output.overwriting() : output;
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** Presents the result of a table as rows again, in the user's units. */
 public interface RowView {
@@ -27,6 +28,12 @@ public interface RowView {
    */
   List<String> writeTable(OutputTensors result, String format, StoredFile folder)
       throws IOException;
+
+  /** Returns the rows of {@link #table} for a lasting table; none if there is no result yet. */
+  KeyedRows keyedTable(@Nullable OutputTensors result);
+
+  /** Returns the rows of {@link #cells} for a lasting table; none if there is no result yet. */
+  KeyedRows keyedCells(@Nullable OutputTensors result);
 
   /** Returns the tensor {@link TensorKey#COVERAGE}, lazily, if the table has time. */
   Optional<BlockTensor> coverage(Grid grid);

@@ -52,7 +52,7 @@ public final class Globs {
   }
 
   /** Tells whether a full glob would match a full path, or a folder above it, once that exists. */
-  static boolean wouldMatch(Path glob, Path path) throws IOException {
+  public static boolean wouldMatch(Path glob, Path path) throws IOException {
     if (!hasWildcard(glob) || path.depth() < glob.depth()) {
       return false;
     }

@@ -5,6 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.horpca.io.Input;
+import io.horpca.io.KeyedRows;
 import io.horpca.io.OutputTensors;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.ResultWriter;
@@ -201,6 +202,17 @@ public final class TableSource implements TensorSource, RowView {
   public List<String> writeTable(OutputTensors result, String name, StoredFile folder)
       throws IOException {
     return repairedRows().write(repairs(result), TableFormat.named(name).orElse(format), folder);
+  }
+
+  @Override
+  public KeyedRows keyedTable(@Nullable OutputTensors result) {
+    return repairedRows()
+        .keyed(result == null ? input.spark().emptyRDD() : repairs(result), layout.keyNames());
+  }
+
+  @Override
+  public KeyedRows keyedCells(@Nullable OutputTensors result) {
+    return ResultDataFrame.keyed(input.spark(), result, layout);
   }
 
   private RepairedRows repairedRows() {

@@ -48,13 +48,20 @@ public final class Tables {
    * has set up. A mistyped path starts no session.
    */
   public static boolean isInCatalog(Input input) {
-    return TABLE_NAME.matcher(input.location()).matches()
+    return isName(input.location())
         && (hasCatalog(input.spark().getConf()) || SparkSessions.exists())
         && SparkSessions.getOrCreate(input.spark()).catalog().tableExists(input.location());
   }
 
-  /** Setting up Delta replaces {@code spark_catalog}, but adds no tables to it. */
-  private static boolean hasCatalog(SparkConf conf) {
+  /** Tells whether a text has the form of a table's name. */
+  public static boolean isName(String text) {
+    return TABLE_NAME.matcher(text).matches();
+  }
+
+  /**
+   * Tells whether a lasting catalog is set up. Delta replaces {@code spark_catalog}, but is none.
+   */
+  public static boolean hasCatalog(SparkConf conf) {
     return conf.get("spark.sql.catalogImplementation", "").equals("hive")
         || Arrays.stream(conf.getAllWithPrefix("spark.sql.catalog."))
             .anyMatch(setting -> !setting._1().equals("spark_catalog"));

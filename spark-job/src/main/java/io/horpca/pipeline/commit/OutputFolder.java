@@ -10,7 +10,9 @@ import io.horpca.io.fs.Secrets;
 import io.horpca.io.fs.SharedFolder;
 import io.horpca.io.fs.StorageFailures;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.table.sql.DeltaLogs;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -125,14 +127,37 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
+  /** Refuses, for a result in another format, to delete a Delta table that has later commits. */
+  public void requireNoDeltaHistory() throws IOException {
+    OutputManifest old = OutputManifest.read(files, folder);
+    requireNoForeignFiles(old, deltaTables(old)::contains);
+  }
+
+  private Set<String> deltaTables(OutputManifest result) throws IOException {
+    Set<String> tables = new HashSet<>();
+    for (String name : result.entries()) {
+      if (name.endsWith(".delta")
+          && DeltaLogs.latestVersion(files, FileTree.resolve(folder, name)).isPresent()) {
+        tables.add(name);
+      }
+    }
+    return tables;
+  }
+
   /** Replaces any earlier result by the staged files, and writes the marker last. */
   public void commit() throws IOException {
     lease.requireHeld();
     OutputManifest old = OutputManifest.read(files, folder);
     OutputManifest next = OutputManifest.ofStaged(files, committer.staged());
     Set<String> incoming = next.entries();
-    requireNoForeignFiles(old, incoming::contains);
-    committer.swap(old, next);
+    Set<String> oldTables = deltaTables(old);
+    DeltaOverwrites tables = DeltaOverwrites.find(files, folder, oldTables, committer.staged());
+    requireNoForeignFiles(
+        old,
+        name ->
+            (incoming.contains(name) || oldTables.contains(name))
+                && !tables.names().contains(name));
+    committer.swap(old, next, tables);
     lease.requireHeld();
     committer.markSuccess();
   }
@@ -155,7 +180,9 @@ public final class OutputFolder implements AutoCloseable {
   private void requireReplaceable(
       Existing existing, Predicate<String> resultNames, List<Path> inputs) throws IOException {
     OutputManifest old = OutputManifest.read(files, folder);
-    requireNoForeignFiles(old, resultNames.or(SUCCESS::equals));
+    // Whether a Delta table is in the way depends on the format, which is not known yet.
+    Set<String> tables = deltaTables(old);
+    requireNoForeignFiles(old, resultNames.or(SUCCESS::equals).and(name -> !tables.contains(name)));
     require(
         existing == Existing.REPLACE || !files.exists(new Path(folder, SUCCESS)),
         "%s already holds a result; add `overwrite` to replace it, or choose another `output`.",
@@ -182,8 +209,7 @@ public final class OutputFolder implements AutoCloseable {
         List<String> unlisted = ours.unlisted(files, entry);
         require(
             unlisted.stream().noneMatch(file -> file.matches(".*/_delta_log/[^.].*")),
-            "%s is a Delta table with commits that horpca did not make, which replacing it would"
-                + " lose; choose another `output`.",
+            "%s is a Delta table with a history, which a result without it would lose; keep `output-format` delta and the same `outputs`, or choose another `output`.",
             entry.getPath());
         for (String foreign : unlisted) {
           require(

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -44,6 +46,18 @@ record OutputManifest(int formatVersion, List<String> files) {
   /** Returns the names at the top of the folder. */
   Set<String> entries() {
     return files.stream().map(file -> file.split("/", 2)[0]).collect(Collectors.toSet());
+  }
+
+  /** Returns the part of this manifest that lies in some of its entries. */
+  OutputManifest only(Predicate<String> entries) {
+    return new OutputManifest(
+        formatVersion, files.stream().filter(file -> entries.test(file.split("/", 2)[0])).toList());
+  }
+
+  /** Returns a manifest of these files and of some more. */
+  OutputManifest plus(OutputManifest more) {
+    return new OutputManifest(
+        formatVersion, Stream.concat(files.stream(), more.files.stream()).toList());
   }
 
   /** Returns the files at or below an entry of the folder that are not listed here. */

@@ -47,6 +47,8 @@ record GroupOutputs(Set<String> names, TableFormat format) {
     require(
         !options.names("table"),
         "With `group-by` the rows are in cells; leave table out of `outputs`.");
+    require(
+        options.table() == null, "`output-table` cannot be used with `group-by`; leave it out.");
     if (options.outputs() != null) {
       return new GroupOutputs(new TreeSet<>(options.outputs()), format);
     }

@@ -1,12 +1,19 @@
 package io.horpca.pipeline.output;
 
+import static io.horpca.tensor.BadInputException.require;
+
+import io.horpca.io.KeyedRows;
 import io.horpca.io.OutputTensors;
 import io.horpca.io.ResultWriter;
+import io.horpca.io.RowView;
 import io.horpca.io.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.Locations;
+import io.horpca.io.fs.StoredFile;
 import io.horpca.io.registry.Writers;
+import io.horpca.io.table.merge.OutputTable;
+import io.horpca.pipeline.InputDescriptor;
 import io.horpca.pipeline.Phase;
 import io.horpca.pipeline.Run;
 import io.horpca.pipeline.RunConfig;
@@ -19,13 +26,16 @@ import io.horpca.pipeline.options.OutputOptions;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.solver.Solver;
 import io.horpca.solver.checkpoint.Checkpoints;
+import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the outputs of a run into a staging folder, and commits them. */
 public final class ResultPublisher {
@@ -35,6 +45,7 @@ public final class ResultPublisher {
   private final String format;
   private final ResultWriter writer;
   private final List<TensorKey> tensors;
+  private final @Nullable OutputTable table;
 
   /** Refuses, before anything is solved, a format or a disk that cannot take the result. */
   private ResultPublisher(
@@ -51,6 +62,44 @@ public final class ResultPublisher {
     if (format.equals("npy")) { // Other formats compress, so their size is not known.
       folder.requireFreeSpace(tensors.size() * source.shape().cells() * config.precision().bytes());
     }
+    table = openTable(config.request().input(), config.request().inputLocations(), options);
+    if (table != null) {
+      table.requireHolds(lastingRows(null).rows().schema());
+    }
+    if (!format.equals("delta")) {
+      folder.requireNoDeltaHistory();
+    }
+  }
+
+  /** Opens the lasting table of a run that reads these locations, if the options name one. */
+  public static @Nullable OutputTable openTable(
+      InputDescriptor input, List<String> inputs, OutputOptions options) throws IOException {
+    List<String> others = Stream.concat(inputs.stream(), Stream.of(options.folder())).toList();
+    return options.table() == null
+        ? null
+        : OutputTable.open(input.spark(), input.storage(), options.table(), others);
+  }
+
+  private KeyedRows lastingRows(@Nullable OutputTensors result) {
+    RowView rows =
+        config
+            .source()
+            .rows()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "The input is not a table, so it has no rows for `output-table`; leave that out. `output-format` delta writes a row for each cell."));
+    return outputs.stream().anyMatch(TableOutput.class::isInstance)
+        ? rows.keyedTable(result)
+        : rows.keyedCells(result);
+  }
+
+  /** Commits the table first. A run that dies in between is run again, which the table allows. */
+  private void commit() throws IOException {
+    if (table != null) {
+      table.commit();
+    }
+    folder.commit();
   }
 
   /** Claims the output folder, reads, solves, writes and commits. */
@@ -67,7 +116,7 @@ public final class ResultPublisher {
           run.read(hasExecutors ? Checkpoints.timed(storage, folder.scratch()) : Checkpoints.NONE);
       RunSummary summary = Solver.retryOnLostState(() -> publisher.solveAndWrite(run, input));
       run.config().requireInputUnchanged();
-      folder.commit();
+      publisher.commit();
       run.finish();
       return summary;
     }
@@ -79,8 +128,9 @@ public final class ResultPublisher {
     List<NamedOutput> outputs = OutputRegistry.select(request, options);
     try (OutputFolder folder =
         claim(request.input().storage(), options, request.inputLocations())) {
-      RunSummary summary = new ResultPublisher(run.config(), outputs, options, folder).write(run);
-      folder.commit();
+      ResultPublisher publisher = new ResultPublisher(run.config(), outputs, options, folder);
+      RunSummary summary = publisher.write(run);
+      publisher.commit();
       return summary;
     }
   }
@@ -89,6 +139,7 @@ public final class ResultPublisher {
   public static void publishFit(
       FittedModel fit, RunSummary summary, HadoopStorage storage, OutputOptions options)
       throws IOException {
+    require(options.table() == null, "A fit has no rows for `output-table`; leave that out.");
     try (OutputFolder folder = claim(storage, options, List.of())) {
       Path staging = folder.freshStaging();
       FitStore.write(fit, storage, staging);
@@ -139,6 +190,12 @@ public final class ResultPublisher {
           observed = output.observe(run, observed);
         }
         staging.warnings().addAll(writer.write(observed, tensors, staging.path()));
+      }
+      if (table != null) {
+        staging
+            .warnings()
+            .addAll(
+                table.stage(lastingRows(run.tensors()), new StoredFile(storage, folder.scratch())));
       }
       for (NamedOutput output : outputs) {
         output.write(run, staging);

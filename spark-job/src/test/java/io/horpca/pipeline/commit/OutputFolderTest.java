@@ -161,7 +161,7 @@ class OutputFolderTest {
     publish(temp, Map.of("cells.delta/_delta_log/0.json", "ours"));
     write(temp, Map.of("cells.delta/_delta_log/1.json", "theirs"));
     assertThatThrownBy(() -> claim(new FailingFileSystem(), temp, Existing.REPLACE))
-        .hasMessageContaining("commits that horpca did not make")
+        .hasMessageContaining("a Delta table with a history")
         .hasMessageNotContaining("move it");
   }
 

@@ -1,5 +1,6 @@
 package io.horpca.io.table.sql;
 
+import static io.horpca.io.table.sql.SqlTable.quoted;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.Input;
@@ -111,9 +112,5 @@ final class LoggedTables {
             + " matches your Spark, with --packages or --jars.",
         log,
         artifact);
-  }
-
-  static String quoted(String identifier) {
-    return "`" + identifier.replace("`", "``") + "`";
   }
 }

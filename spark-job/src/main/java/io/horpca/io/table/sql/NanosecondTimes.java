@@ -38,7 +38,7 @@ final class NanosecondTimes {
             && time.getUnit() == TimeUnit.NANOS
             && !time.isAdjustedToUTC()
             && isLong(rows.schema().apply(column.getName()))) {
-          Column micros = functions.expr(LoggedTables.quoted(column.getName()) + " div 1000");
+          Column micros = functions.expr(SqlTable.quoted(column.getName()) + " div 1000");
           restored = restored.withColumn(column.getName(), SqlTypes.time(micros, TimeKind.LOCAL));
         }
       }

@@ -83,7 +83,7 @@ public final class SparkSessions {
    * returns deleted rows. An extension that was added in code is in no setting, so this asks the
    * parser for a statement that only Delta knows.
    */
-  static void requireDeltaExtension(SparkSession session) {
+  public static void requireDeltaExtension(SparkSession session) {
     try {
       session.sessionState().sqlParser().parsePlan("DESCRIBE HISTORY t LIMIT 1");
     } catch (ParseException e) {

@@ -61,7 +61,7 @@ public final class SqlFiles {
   }
 
   /** Escapes a path, which Spark would otherwise interpret as a glob. */
-  private static String escapeGlob(Path path) {
+  public static String escapeGlob(Path path) {
     return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
   }
 

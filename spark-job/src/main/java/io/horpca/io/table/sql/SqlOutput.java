@@ -9,6 +9,7 @@ import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RuntimeConfig;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF0;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
@@ -30,15 +31,24 @@ public final class SqlOutput {
   public static void save(
       Dataset<Row> rows, UnaryOperator<DataFrameWriter<Row>> format, StoredFile target)
       throws IOException {
-    // Spark 3.5 refuses times before 1900 unless it is told the calendar, which Spark 4 assumes.
-    // A writer has no option for that.
-    RuntimeConfig conf = rows.sparkSession().conf();
+    StoredFile folder = new StoredFile(target.storage(), target.path().getParent());
+    try (SharedFolder shared = SharedFolder.mark(folder)) {
+      DataFrameWriter<Row> writer = format.apply(guarded(rows, shared).write());
+      withProlepticCalendar(rows.sparkSession(), () -> writer.save(target.path().toString()));
+    }
+  }
+
+  /**
+   * Runs a write. Spark 3.5 refuses times before 1900 unless it is told the calendar, which Spark 4
+   * assumes, and a writer has no option for that.
+   */
+  public static void withProlepticCalendar(SparkSession session, Runnable write) {
+    RuntimeConfig conf = session.conf();
     List<String> refusing =
         CALENDAR_SETTINGS.stream().filter(key -> conf.get(key).equals("EXCEPTION")).toList();
     refusing.forEach(key -> conf.set(key, "CORRECTED"));
-    StoredFile folder = new StoredFile(target.storage(), target.path().getParent());
-    try (SharedFolder shared = SharedFolder.mark(folder)) {
-      format.apply(guarded(rows, shared).write()).save(target.path().toString());
+    try {
+      write.run();
     } finally {
       refusing.forEach(key -> conf.set(key, "EXCEPTION"));
     }

@@ -67,6 +67,11 @@ public final class SqlTable implements Table {
         SparkSessions.getOrCreate(spark).createDataFrame(rows, texts).select(typed));
   }
 
+  /** Returns a name as SQL writes it. */
+  public static String quoted(String identifier) {
+    return "`" + identifier.replace("`", "``") + "`";
+  }
+
   /** Returns the internal name of the column at a position. */
   public static String positionalName(int position) {
     return "c" + position;

@@ -37,7 +37,8 @@ public final class SqlTypes {
 
   private SqlTypes() {}
 
-  static Field field(StructField column) {
+  /** Describes a column of a schema. */
+  public static Field field(StructField column) {
     DataType type = column.dataType();
     Field.Kind kind = KINDS.getOrDefault(type, Field.Kind.OPAQUE);
     if (type instanceof DecimalType decimal) {

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
+import io.horpca.io.KeyedRows;
 import io.horpca.io.SavedLayout;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.ColumnNames;
@@ -12,12 +13,15 @@ import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.LayoutJson;
+import io.horpca.io.table.layout.TimeColumns;
 import io.horpca.io.table.sql.SqlOutput;
 import io.horpca.io.table.sql.SqlTable;
+import io.horpca.io.table.sql.SqlTypes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +52,14 @@ public final class RepairedRows {
           "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
           "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
           "ignoreNullFields", "false");
+
+  private static final Set<Field.Kind> ORDERED_KINDS =
+      Set.of(
+          Field.Kind.INSTANT,
+          Field.Kind.LOCAL_TIME,
+          Field.Kind.DATE,
+          Field.Kind.INTEGER,
+          Field.Kind.REAL);
 
   private final Table table;
   private final ColumnRoles roles;
@@ -138,6 +150,33 @@ public final class RepairedRows {
     return named(joined(repairs, each -> reliable ? each.checkpoint() : each.localCheckpoint()));
   }
 
+  /**
+   * Returns the rows for a lasting table. A time that is text or has several columns cannot give a
+   * range, so its value is added as {@code parsed_time}.
+   *
+   * @param keyNames those of the scanned keys that tell rows apart
+   */
+  public KeyedRows keyed(JavaRDD<RowRepair> repairs, List<String> keyNames) {
+    List<Integer> keys =
+        Stream.concat(roles.names(groupColumns).stream(), keyNames.stream())
+            .map(name -> ColumnNames.indexOf(names, name))
+            .toList();
+    TimeColumns time = roles.time();
+    if (time == null) {
+      return new KeyedRows(withAllNamed(join(repairs)), keys, null);
+    }
+    int first = time.columns().get(0);
+    if (time.columns().size() == 1 && ORDERED_KINDS.contains(roles.fields().get(first).kind())) {
+      return new KeyedRows(withAllNamed(join(repairs)), keys, ownColumns.indexOf(first));
+    }
+    Dataset<Row> rows =
+        joined(repairs, UnaryOperator.identity())
+            .drop(POSITION)
+            .withColumn(OWN_TIME, SqlTypes.time(col(OWN_TIME), time.format().kind()))
+            .toDF(Stream.concat(names.stream(), Stream.of("parsed_time")).toArray(String[]::new));
+    return new KeyedRows(withAllNamed(rows), keys, names.size());
+  }
+
   /** Writes the rows into a folder, in the order of the input, and returns any warnings. */
   public List<String> write(JavaRDD<RowRepair> repairs, TableFormat format, StoredFile folder)
       throws IOException {
@@ -154,7 +193,7 @@ public final class RepairedRows {
     return List.copyOf(warnings);
   }
 
-  /** Names a column that has none, such as the index that pandas writes, as Spark's reader does. */
+  /** Gives each column its own name. One without, such as pandas' index, gets Spark's usual one. */
   private static Dataset<Row> withAllNamed(Dataset<Row> rows) {
     List<String> names = new ArrayList<>();
     for (String name : rows.columns()) {

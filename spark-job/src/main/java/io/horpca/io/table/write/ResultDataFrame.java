@@ -1,9 +1,11 @@
 package io.horpca.io.table.write;
 
+import io.horpca.io.KeyedRows;
 import io.horpca.io.OutputTensors;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
+import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.sql.SqlTable;
 import io.horpca.io.table.sql.SqlTypes;
 import io.horpca.io.table.time.TimeGrid;
@@ -13,7 +15,9 @@ import io.horpca.io.table.write.ResultCells.Cell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -35,6 +39,23 @@ public final class ResultDataFrame {
   /** Returns the cells, lazily. */
   public static Dataset<Row> of(SparkSession session, OutputTensors result, TableLayout layout) {
     return of(session, ResultCells.of(result), layout, GroupKey.NONE);
+  }
+
+  /** Returns the cells for a lasting table; none if there is no result yet. */
+  public static KeyedRows keyed(
+      JavaSparkContext spark, @Nullable OutputTensors result, TableLayout layout) {
+    JavaRDD<Cell> cells = result == null ? spark.emptyRDD() : ResultCells.of(result);
+    return keyed(
+        of(SparkSessions.getOrCreate(spark), cells, layout, GroupKey.NONE), layout.time() != null);
+  }
+
+  /** Takes the columns before {@code observed} as the keys, except for the time. */
+  public static KeyedRows keyed(Dataset<Row> cells, boolean hasTime) {
+    List<String> names = List.of(cells.columns());
+    int time = hasTime ? names.indexOf("time") : -1;
+    List<Integer> keys =
+        IntStream.range(0, names.indexOf("observed")).filter(c -> c != time).boxed().toList();
+    return new KeyedRows(cells, keys, hasTime ? time : null);
   }
 
   static Dataset<Row> of(
