@@ -9,6 +9,7 @@ ${library.groupId}:${library.artifactId}:${library.version}<#if library.url??> (
 
 TwelveMonkeys (com.twelvemonkeys) is under the BSD 3-Clause License, copyright Harald Kuhr
 (https://github.com/haraldk/TwelveMonkeys/blob/master/LICENSE.txt).
+The Stax2 API is copyright 2010- FasterXML.com, under the BSD 2-Clause License.
 
 The licences listed for org.bytedeco are those of its Java bindings. Its artifacts also hold native
 libraries, unchanged, which are built by the scripts at https://github.com/bytedeco/javacpp-presets:

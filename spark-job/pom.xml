@@ -271,6 +271,15 @@
       <artifactId>common-io</artifactId>
       <version>${twelvemonkeys.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <!-- Spark brings it. -->
+      <exclusions>
+        <exclusion><groupId>org.apache.commons</groupId><artifactId>commons-compress</artifactId></exclusion>
+      </exclusions>
+    </dependency>
     <!-- The report's charts. report.Page names this version in a resource path. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -364,6 +373,15 @@
                   <pattern>picocli</pattern>
                   <shadedPattern>io.horpca.shaded.picocli</shadedPattern>
                 </relocation>
+                <!-- Hadoop brings an older Stax2 than the workbooks' XML parser needs. -->
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>io.horpca.shaded.stax2</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>io.horpca.shaded.aalto</shadedPattern>
+                </relocation>
                 <!-- jHDF's licence, which at the root would pass for that of the whole jar. -->
                 <relocation>
                   <pattern>^LICENSE$</pattern>
@@ -397,6 +415,19 @@
                     <exclude>CHANGES.md</exclude>
                     <exclude>simplelogger.properties</exclude>
                   </excludes>
+                </filter>
+                <!-- Aalto must not become the XML parser of the whole application. The licences of
+                     it and of Stax2 are in THIRD-PARTY.txt; here they would pass for the jar's. -->
+                <filter>
+                  <artifact>com.fasterxml:aalto-xml</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>META-INF/LICENSE</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.codehaus.woodstox:stax2-api</artifact>
+                  <excludes><exclude>META-INF/LICENSE</exclude></excludes>
                 </filter>
                 <filter>
                   <artifact>org.webjars.npm:echarts</artifact>

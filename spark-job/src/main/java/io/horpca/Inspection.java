@@ -4,6 +4,7 @@ import io.horpca.pipeline.RunEstimate;
 import io.horpca.tensor.Axis;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** What a tensor is, and what recovering it would take, found without solving. Immutable. */
 public final class Inspection {
@@ -26,6 +27,14 @@ public final class Inspection {
   /** Returns the name of each mode. */
   public List<String> modes() {
     return estimate.axes().stream().map(Axis::name).toList();
+  }
+
+  /**
+   * Returns the role of each of a table's columns: {@code key}, {@code time}, {@code reading}, or
+   * {@code left out: } and the reason. It is empty for any other input.
+   */
+  public Map<String, String> columns() {
+    return estimate.columns();
   }
 
   /** Returns the number of observed cells. */

@@ -1,6 +1,7 @@
 package io.horpca;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.horpca.io.Dialect;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
 import io.horpca.pipeline.options.OptionNames;
@@ -101,6 +102,9 @@ public final class Layout {
     private @Nullable String step;
     private @Nullable String period;
     private @Nullable Duplicates duplicates;
+    private @Nullable String delimiter;
+    private @Nullable String decimal;
+    private @Nullable String sheet;
     private List<String> bounds = List.of();
     private List<String> circular = List.of();
     private List<String> cumulative = List.of();
@@ -197,6 +201,27 @@ public final class Layout {
       return this;
     }
 
+    /** Gives what separates a text file's fields: one character, {@code tab} or {@code space}. */
+    @CanIgnoreReturnValue
+    public Builder delimiter(@Nullable String separator) {
+      delimiter = separator;
+      return this;
+    }
+
+    /** Gives the decimal mark of numbers that are text: a point or a comma. */
+    @CanIgnoreReturnValue
+    public Builder decimal(@Nullable String mark) {
+      decimal = mark;
+      return this;
+    }
+
+    /** Names the sheet to take from a workbook that holds several tables. */
+    @CanIgnoreReturnValue
+    public Builder sheet(@Nullable String name) {
+      sheet = name;
+      return this;
+    }
+
     /** Says what to do with several rows for one cell. The default is their mean. */
     @CanIgnoreReturnValue
     public Builder duplicates(@Nullable Duplicates rule) {
@@ -256,14 +281,15 @@ public final class Layout {
     /**
      * Returns the layout.
      *
-     * @throws InvalidInputException if a range, a period or a length cannot be read
+     * @throws InvalidInputException if a range, a period, a length or a mark cannot be read
      */
     public Layout build() {
       String rule = duplicates == null ? null : duplicates.toString();
       TableOptions table =
           new TableOptions(modes, values, time, timeFormat, timeZone, step, period, rule)
               .groupedBy(groupBy)
-              .filtered(where);
+              .filtered(where)
+              .inDialect(ApiExceptions.call(() -> new Dialect(delimiter, decimal, sheet)));
       RuleOptions rules =
           ApiExceptions.call(
               () ->

@@ -78,6 +78,17 @@ class PossibleValuesTest extends SparkTest {
     return Output.to(temp.resolve(name).toString());
   }
 
+  @Test
+  void aReadingBelowALimitIsNeverRepairedToMore() throws IOException {
+    Fields fields =
+        (site, step) ->
+            step == 20 && site == 0
+                ? "<0.5"
+                : "" + (10 + site) * (3 + Math.sin(Math.PI * step / 4));
+    Horpca.recover(table("v", 0, 48, layout(), fields), QUICK, to("out"));
+    assertCell("out", "s0,20,v", "outlier", 0.5, 0);
+  }
+
   private static double direction(int site, int step) {
     return (360 + 40 * Math.sin(Math.PI * step / 4) + 3 * site - 8) % 360;
   }

@@ -69,6 +69,7 @@ class DistributionIT {
     try (FileSystem jar = FileSystems.newFileSystem(opt.resolve("my tools/lib/horpca.jar"))) {
       assertThat(Files.readString(jar.getPath("META-INF/THIRD-PARTY.txt")))
           .contains("info.picocli:picocli", "org.bytedeco:ffmpeg", "OpenH264")
+          .contains("fastexcel-reader", "aalto-xml", "stax2-api")
           .doesNotContain("org.apache.spark");
       assertThat(jar.getPath("META-INF/licenses/jhdf/LICENSE")).exists();
       assertThat(jar.getPath("LICENSE")).doesNotExist();

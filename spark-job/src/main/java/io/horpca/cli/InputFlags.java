@@ -101,6 +101,24 @@ final class InputFlags {
   Layout.@Nullable Duplicates duplicates;
 
   @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "Text tables: what separates the fields, such as ';', tab or space.")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "Tables: the decimal mark of numbers that are text, '.' or ','.")
+  @Nullable String decimal;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "Workbooks: the sheet to read. Default: the only one with a table.")
+  @Nullable String sheet;
+
+  @Option(
       names = "--bounds",
       split = ",",
       paramLabel = "NAME=LOW:HIGH",
@@ -158,6 +176,9 @@ final class InputFlags {
             .step(step)
             .period(period)
             .duplicates(duplicates)
+            .delimiter(delimiter)
+            .decimal(decimal)
+            .sheet(sheet)
             .bounds(bounds)
             .circular(circular)
             .cumulative(cumulative)

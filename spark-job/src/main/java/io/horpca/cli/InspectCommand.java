@@ -8,6 +8,10 @@ import io.horpca.Inspection;
 import io.horpca.Options;
 import io.horpca.io.fs.ByteCounts;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -42,6 +46,7 @@ final class InspectCommand implements Runnable {
     row(out, "Format", inspection.format());
     row(out, "Shape", joined(inspection.shape(), " x "));
     row(out, "Modes", joined(inspection.modes(), ", "));
+    printColumns(out, inspection.columns());
     row(
         out,
         "Missing",
@@ -69,5 +74,18 @@ final class InspectCommand implements Runnable {
         "Output",
         ByteCounts.format(inspection.tensorBytes()) + " for each tensor, uncompressed");
     row(out, "Suggested", inspection.suggestion());
+  }
+
+  private static void printColumns(PrintWriter out, Map<String, String> roles) {
+    Map<String, List<String>> byRole = new LinkedHashMap<>();
+    roles.forEach((name, role) -> byRole.computeIfAbsent(role, r -> new ArrayList<>()).add(name));
+    Map<String, String> headings = Map.of("key", "Keys", "time", "Time", "reading", "Readings");
+    byRole.forEach(
+        (role, names) ->
+            row(
+                out,
+                headings.getOrDefault(role, "Left out"),
+                joined(names, ", ")
+                    + (headings.containsKey(role) ? "" : role.replaceFirst(".*?: (.*)", " ($1)"))));
   }
 }

@@ -4,6 +4,7 @@ import io.horpca.io.fs.FileTree;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -116,6 +117,17 @@ public final class FormatSniffer {
     } catch (EOFException | ZipException damaged) {
       return new byte[0]; // The reader that takes the file reports it.
     }
+  }
+
+  /**
+   * Tells whether a file starts with several lines of text that hold digits, and is no markup. It
+   * may then be a table, whatever its name.
+   */
+  public boolean isLinesOfText() {
+    String text = new String(head, StandardCharsets.ISO_8859_1);
+    return text.chars().noneMatch(c -> c < ' ' && !Character.isWhitespace(c))
+        && !text.matches("(?s)\\s*[<{%].*")
+        && text.lines().filter(line -> line.chars().anyMatch(Character::isDigit)).count() > 2;
   }
 
   /** Tells whether a folder has an entry of this name. */

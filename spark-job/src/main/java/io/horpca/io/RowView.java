@@ -5,6 +5,7 @@ import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Grid;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -40,6 +41,12 @@ public interface RowView {
 
   /** Returns the coverage as if every combination of keys existed throughout. */
   Optional<BlockTensor> padding(Grid grid);
+
+  /** Returns the role of each column: key, time, reading, or "left out: " and the reason. */
+  Map<String, String> columnRoles();
+
+  /** Returns, for each column of readings, the limits that some lie below, as in {@code <0.5}. */
+  Map<String, List<Double>> detectionLimits();
 
   /** Returns the names of the columns that hold readings. */
   List<String> valueColumns();

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param duplicates {@code mean}, {@code first}, {@code last} or {@code fail}
  * @param groupBy the columns whose labels split the table into groups, each a tensor of its own
  * @param where a Spark SQL condition that the rows must meet
+ * @param dialect how a text file or a workbook is written
  * @param earlier the layout of an earlier table that this one continues
  */
 public record TableOptions(
@@ -27,6 +28,7 @@ public record TableOptions(
     @Nullable String duplicates,
     List<String> groupBy,
     @Nullable String where,
+    Dialect dialect,
     @Nullable Earlier earlier) {
   /** No options given. */
   public static final TableOptions NONE =
@@ -51,7 +53,18 @@ public record TableOptions(
       @Nullable String period,
       @Nullable String duplicates) {
     this(
-        modes, values, time, timeFormat, timeZone, step, period, duplicates, List.of(), null, null);
+        modes,
+        values,
+        time,
+        timeFormat,
+        timeZone,
+        step,
+        period,
+        duplicates,
+        List.of(),
+        null,
+        Dialect.DETECTED,
+        null);
   }
 
   /** Returns these options with other group columns. */
@@ -67,6 +80,7 @@ public record TableOptions(
         duplicates,
         columns,
         where,
+        dialect,
         earlier);
   }
 
@@ -83,6 +97,24 @@ public record TableOptions(
         duplicates,
         groupBy,
         condition,
+        dialect,
+        earlier);
+  }
+
+  /** Returns these options for files that are written in another way. */
+  public TableOptions inDialect(Dialect written) {
+    return new TableOptions(
+        modes,
+        values,
+        time,
+        timeFormat,
+        timeZone,
+        step,
+        period,
+        duplicates,
+        groupBy,
+        where,
+        written,
         earlier);
   }
 
@@ -99,6 +131,7 @@ public record TableOptions(
         duplicates,
         groupBy,
         where,
+        dialect,
         earlier);
   }
 
@@ -124,7 +157,18 @@ public record TableOptions(
 
   private TableOptions continuing(Earlier table) {
     return new TableOptions(
-        modes, values, time, timeFormat, timeZone, step, period, duplicates, groupBy, where, table);
+        modes,
+        values,
+        time,
+        timeFormat,
+        timeZone,
+        step,
+        period,
+        duplicates,
+        groupBy,
+        where,
+        dialect,
+        table);
   }
 
   /**

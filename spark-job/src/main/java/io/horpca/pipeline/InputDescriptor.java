@@ -249,6 +249,9 @@ public final class InputDescriptor {
         .add("step", table.step())
         .add("period", table.period())
         .add("duplicates", table.duplicates())
+        .add("delimiter", table.dialect().delimiter())
+        .add("decimal", table.dialect().decimal())
+        .add("sheet", table.dialect().sheet())
         .addAll(rules.given())
         .toMap();
   }

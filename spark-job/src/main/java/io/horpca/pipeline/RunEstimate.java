@@ -1,5 +1,6 @@
 package io.horpca.pipeline;
 
+import io.horpca.io.RowView;
 import io.horpca.model.Problem;
 import io.horpca.model.factored.FactoredSolver;
 import io.horpca.model.factored.UnsuitableTensorException;
@@ -15,11 +16,13 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
  * What an input holds and what a run on it would need, found without solving.
  *
+ * @param columns the role of each of a table's columns
  * @param observed the number of cells that are not missing
  * @param emptyCells the number at a grid's places that have no reading at any time
  * @param factored whether a sample predicts that factors alone will do
@@ -28,6 +31,7 @@ public record RunEstimate(
     String format,
     Grid grid,
     List<Axis> axes,
+    Map<String, String> columns,
     Precision precision,
     long observed,
     long emptyCells,
@@ -54,6 +58,7 @@ public record RunEstimate(
           config.source().format(),
           grid,
           config.encoded().axes(),
+          config.source().rows().map(RowView::columnRoles).orElse(Map.of()),
           config.precision(),
           stats.observed(),
           readings.emptyCells(),

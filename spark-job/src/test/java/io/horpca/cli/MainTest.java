@@ -52,6 +52,19 @@ class MainTest extends SparkTest {
   }
 
   @Test
+  void inspectAccountsForEveryColumn() throws IOException {
+    Files.writeString(
+        temp.resolve("rows.txt"),
+        "site!t!Temp, C!rh!day\na!0!1,250!2!1\na!1!1,500!3!1\nb!0!1,750!4!1\n");
+    assertThat(
+            succeed("inspect --input ~/rows.txt --delimiter ! --decimal ,")
+                .out()
+                .replaceAll(" +", " "))
+        .contains(
+            "Keys site", "Time t", "Readings Temp, C, rh", "Left out day (a part of the time)");
+  }
+
+  @Test
   void generateInspectRecoverAndApplyFitTogether() {
     generate();
     assertThat(succeed("inspect --input ~/data/input.npy --block-shape 12,20,18").out())

@@ -44,7 +44,7 @@ public final class Readers {
       List.of(VideoReader::new, FrameFolderReader::new, TableReader::new);
 
   private static final String KNOWN_FORMATS =
-      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, NIfTI, TIFF, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, Delta)";
+      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, NIfTI, TIFF, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, .xlsx, Delta)";
 
   /** A folder in a foreign format may start with an index or a note. */
   private static final int MAX_FOREIGN_ENTRIES = 4;
@@ -119,7 +119,7 @@ public final class Readers {
       throws IOException {
     require(
         input.options().table().equals(TableOptions.NONE),
-        "%s is not a table; leave out `where`, `modes`, `values`, `time`, `time-format`, `time-zone`, `step`, `period` and `duplicates`.",
+        "%s is not a table; leave out `where`, `modes`, `values`, `time`, `time-format`, `time-zone`, `step`, `period`, `duplicates`, `delimiter`, `decimal` and `sheet`.",
         input.location());
     TensorSource source = reader.open(input, sniffer);
     TensorSource masked = MaskedSource.around(source, input);

@@ -16,14 +16,17 @@ import io.horpca.io.TableOptions;
 import io.horpca.io.TensorSource;
 import io.horpca.io.WriterFactory;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.filter.RowFilter;
 import io.horpca.io.table.infer.LayoutInference;
+import io.horpca.io.table.infer.RoleCheck;
 import io.horpca.io.table.infer.RoleInference;
 import io.horpca.io.table.infer.StoredTableLayout;
 import io.horpca.io.table.infer.TimeGridInference;
+import io.horpca.io.table.layout.ColumnAccount;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.LayoutJson;
@@ -32,6 +35,8 @@ import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.pivot.Lifetimes;
 import io.horpca.io.table.pivot.Pivot;
 import io.horpca.io.table.scan.CachedTable;
+import io.horpca.io.table.scan.ParseErrors;
+import io.horpca.io.table.scan.TableStats;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.write.EpisodesWriter;
 import io.horpca.io.table.write.RepairedRows;
@@ -49,8 +54,10 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -63,6 +70,7 @@ public final class TableSource implements TensorSource, RowView {
   private final TableFormat format;
   private final CachedTable cached;
   private final TableLayout layout;
+  private final ParseErrors parsed;
   private final GroupKey group;
   private final TableWarnings warnings;
 
@@ -79,6 +87,7 @@ public final class TableSource implements TensorSource, RowView {
       TableFormat format,
       CachedTable cached,
       TableLayout layout,
+      ParseErrors parsed,
       GroupKey group,
       TableWarnings warnings) {
     this.group = group;
@@ -86,6 +95,7 @@ public final class TableSource implements TensorSource, RowView {
     this.format = format;
     this.cached = cached;
     this.layout = layout;
+    this.parsed = parsed;
     this.warnings = warnings;
   }
 
@@ -107,8 +117,7 @@ public final class TableSource implements TensorSource, RowView {
     ReadOptions options =
         previous == null ? input.options() : previous.withDefaults(input.options());
     CachedTable cached =
-        CachedTable.of(
-            table, RoleInference.infer(table, options.table(), warnings), options.missingValues());
+        RoleCheck.scan(table, RoleInference.infer(table, options.table(), warnings), options);
     TableSource source = open(cached, table.format(), GroupKey.NONE, input, warnings);
     source.table = table;
     return source;
@@ -122,10 +131,11 @@ public final class TableSource implements TensorSource, RowView {
     try {
       ReadOptions options =
           previous == null ? input.options() : previous.withDefaults(input.options());
-      TableLayout layout = LayoutInference.infer(cached, options, previous, warnings);
+      TableStats stats = cached.computeStats();
+      TableLayout layout = LayoutInference.infer(cached, stats, options, previous, warnings);
       layout.shape(); // Refuses a shape past the limits.
       opened = true;
-      return new TableSource(input, format, cached, layout, group, warnings);
+      return new TableSource(input, format, cached, layout, stats.parseErrors(), group, warnings);
     } finally {
       if (!opened) {
         cached.close();
@@ -258,6 +268,21 @@ public final class TableSource implements TensorSource, RowView {
   }
 
   @Override
+  public Map<String, String> columnRoles() {
+    return ColumnAccount.of(cached.roles(), layout.keyNames(), layout.variables()).roles();
+  }
+
+  @Override
+  public Map<String, List<Double>> detectionLimits() {
+    List<String> scanned = cached.roles().names(cached.roles().values());
+    Map<String, List<Double>> limits = new TreeMap<>();
+    layout
+        .variables()
+        .forEach(name -> limits.put(name, parsed.limits(ColumnNames.indexOf(scanned, name))));
+    return limits;
+  }
+
+  @Override
   public List<String> valueColumns() {
     return layout.variables();
   }
@@ -300,9 +325,13 @@ public final class TableSource implements TensorSource, RowView {
 
   @Override
   public Optional<SavedLayout> layout() {
+    Map<String, String> units = new TreeMap<>();
+    cached.roles().notations().stream()
+        .filter(notation -> !notation.unit().isEmpty())
+        .forEach(notation -> units.put(notation.column(), notation.unit()));
     return Optional.of(
         new SavedLayout(
-            LayoutJson.write(layout, lifetimes().map(Lifetimes::survivors).orElse(null))));
+            LayoutJson.write(layout, lifetimes().map(Lifetimes::survivors).orElse(null), units)));
   }
 
   @Override

@@ -80,7 +80,7 @@ public final class Tables {
 
   /** Returns a DataFrame as a table, whose results are Parquet by default. */
   public static Table of(Dataset<Row> rows) {
-    return new SqlTable(TableFormat.PARQUET, rows);
+    return SqlTable.withNestedColumns(TableFormat.PARQUET, rows);
   }
 
   /** Returns the writer of a row for each cell of an array, with a key column for each mode. */

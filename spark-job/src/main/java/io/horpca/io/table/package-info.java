@@ -4,7 +4,8 @@
  *
  * <ol>
  *   <li>{@code csv} or {@code sql} opens the files as a {@code Table} of rows.
- *   <li>{@code infer} decides which columns are the time, the keys and the readings.
+ *   <li>{@code infer} decides which columns are the time, the keys and the readings, and checks
+ *       that against a sample of the scan.
  *   <li>{@code scan} parses the rows once, caches them as columnar batches, and collects
  *       statistics.
  *   <li>{@code infer} derives the {@code TableLayout} from those statistics.

@@ -2,6 +2,7 @@ package io.horpca.pipeline.domain;
 
 import io.horpca.io.AlignedBlocks;
 import io.horpca.io.OutputTensors;
+import io.horpca.io.RowView;
 import io.horpca.io.TensorKey;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Repairs;
@@ -166,7 +167,10 @@ public final class SolutionDecoder implements AutoCloseable {
                 key, free.map(precision, block -> clamp(block, precision, variables, domains)));
       }
     }
-    return projected;
+    return DetectionLimits.cap(
+        projected,
+        variables,
+        encoded.source().rows().map(RowView::detectionLimits).orElse(Map.of()));
   }
 
   private static DenseBuffer flagImpossible(

@@ -44,7 +44,11 @@ public final class UpdatedFits {
         axes,
         time,
         rows.scaling().orElse(null),
-        new SavedLayout(LayoutJson.write(layout, survivors(fit, json, layout.keyCombinations()))),
+        new SavedLayout(
+            LayoutJson.write(
+                layout,
+                survivors(fit, json, layout.keyCombinations()),
+                LayoutJson.readUnits(json))),
         tucker.factors(),
         tucker,
         null,

@@ -17,6 +17,7 @@ public final class OptionNames {
           """
           where output-table
           input missing-value mask variable modes values time time-format time-zone step period
+          delimiter decimal sheet
           duplicates output outputs output-format overwrite model lambda weights ranks mode mu smooth
           warm-start window svd block-shape precision tolerance max-iterations require-convergence seed
           rank-threshold cp-rank checkpoint-dir checkpoint-every resume config fit kind shape corrupt

@@ -3,6 +3,9 @@ package io.horpca.io.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import io.horpca.io.Dialect;
 import io.horpca.io.Input;
 import io.horpca.io.OutputTensors;
 import io.horpca.io.ReadOptions;
@@ -21,6 +24,7 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -88,7 +92,9 @@ public abstract class TableTest extends SparkTest {
                 given.get("step"),
                 given.get("period"),
                 given.get("duplicates"))
-            .filtered(given.get("where"));
+            .filtered(given.get("where"))
+            .inDialect(
+                new Dialect(given.get("delimiter"), given.get("decimal"), given.get("sheet")));
     if (given.containsKey("onto")) {
       table = table.onto(new SavedLayout(given.get("onto")));
     }
@@ -166,6 +172,26 @@ public abstract class TableTest extends SparkTest {
   /** Returns the lines of {@code cells.csv}, header first. */
   public List<String> cells(TensorSource source) throws IOException {
     return write(source, Grid.whole(source.shape()), "csv").lines();
+  }
+
+  /** Returns each reading as its keys, time, variable and value, joined by spaces. */
+  public List<String> readings(TensorSource source) throws IOException {
+    CsvParserSettings settings = new CsvParserSettings();
+    settings.setCommentProcessingEnabled(false);
+    List<String[]> rows =
+        new CsvParser(settings).parseAll(new StringReader(String.join("\n", cells(source))));
+    int observed = List.of(rows.get(0)).indexOf("observed");
+    return rows.stream()
+        .skip(1)
+        .filter(row -> row[observed] != null)
+        .map(row -> String.join(" ", Arrays.copyOf(row, observed + 1)))
+        .toList();
+  }
+
+  /** Returns the role of each column, as in {@code "site=key, t=time, v=reading"}. */
+  public static String roles(TensorSource source) {
+    String roles = source.rows().orElseThrow().columnRoles().toString();
+    return roles.substring(1, roles.length() - 1);
   }
 
   public record Written(Path folder, List<String> warnings) {

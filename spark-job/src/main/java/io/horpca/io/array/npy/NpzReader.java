@@ -29,7 +29,8 @@ public final class NpzReader extends ArrayReader {
 
   @Override
   public boolean accepts(FormatSniffer sniffer) {
-    return sniffer.hasBytes(0, ZIP_MAGIC);
+    // Workbooks are ZIP files too.
+    return sniffer.hasBytes(0, ZIP_MAGIC) && !sniffer.extension().matches("xls[xmb]|ods");
   }
 
   @Override

@@ -15,6 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class NumberParser {
   private static final Set<String> MISSING_TOKENS =
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "\\n", "-", "--", ".", "?");
+
+  /** Capital Ms are the weather services' mark, and small ones a unit. */
+  private static final Pattern MISSING_MARK = Pattern.compile("MM|-{3,}|[*/]{2,}|[–—]");
+
+  /** How spreadsheets guard a text against being taken for a number or a formula. */
+  private static final Pattern GUARDED = Pattern.compile("'(.+)|=\"(.+)\"");
+
   private static final Pattern PLAIN = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED_FOR_POINT =
@@ -44,7 +51,15 @@ public final class NumberParser {
     return value == null
         || (value instanceof String text
             && text.length() < 16
-            && MISSING_TOKENS.contains(text.strip().toLowerCase(Locale.ROOT)));
+            && (MISSING_TOKENS.contains(text.strip().toLowerCase(Locale.ROOT))
+                || MISSING_MARK.matcher(text).matches()));
+  }
+
+  /** Returns a text without the apostrophe or the formula that guards it in a spreadsheet. */
+  public static String unguarded(String text) {
+    return text.startsWith("'") || text.startsWith("=")
+        ? GUARDED.matcher(text).replaceFirst("$1$2")
+        : text;
   }
 
   /** Tells whether a text is a number. */
@@ -100,7 +115,7 @@ public final class NumberParser {
 
   private static double parseSigned(String text, DecimalMark mark) {
     String normalized =
-        Normalizer.normalize(text, Normalizer.Form.NFKC).strip().replace('\u2212', '-');
+        Normalizer.normalize(unguarded(text), Normalizer.Form.NFKC).strip().replace('\u2212', '-');
     if (normalized.startsWith("(") && normalized.endsWith(")")) {
       return -parseUnsigned(normalized.substring(1, normalized.length() - 1), mark);
     }
@@ -118,7 +133,7 @@ public final class NumberParser {
       boolean comma = text.contains(",");
       if (comma && mark == DecimalMark.UNKNOWN) {
         throw new BadInputException(
-            "The comma in the reading %s could mark decimals or thousands; export the table with decimal points and no thousands separators."
+            "The comma in the reading %s could mark decimals or thousands; give the decimal mark with `decimal` '.' or `decimal` ','."
                 .formatted(TableWarnings.quote(text)));
       }
       return Double.parseDouble(

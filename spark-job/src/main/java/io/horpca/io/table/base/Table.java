@@ -18,6 +18,11 @@ public interface Table {
   /** Returns the schema. */
   List<Field> fields();
 
+  /** Returns how many of the fields are columns of the source. The rest are nested in those. */
+  default int ownColumns() {
+    return fields().size();
+  }
+
   /** Returns a column's values in the first rows, which are all that the driver ever sees. */
   List<@Nullable Object> head(int column);
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -40,6 +41,16 @@ public record TableFiles(
     boolean isSelection) {
   /** The value that Hive and Spark write in a partition folder's name for null. */
   private static final String NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
+
+  /**
+   * Endings of files that are read as delimited text too. In a folder they are often notes or
+   * copies, so they count only where no other table is, and they are most of the bytes.
+   */
+  private static final List<Pattern> OTHER_ENDINGS =
+      List.of(
+          Pattern.compile("(?i).*\\.xls[xm]"),
+          Pattern.compile("(?i).*\\.(dat|rdb|asc|prn)"),
+          Pattern.compile("(?i).*\\.(txt|log)"));
 
   /** Finds the table at a path, if there is one. A folder's format is that of most of its bytes. */
   public static Optional<TableFiles> find(FormatSniffer sniffer) throws IOException {
@@ -76,12 +87,18 @@ public record TableFiles(
 
   private static Optional<TableFiles> findPlain(FormatSniffer sniffer) throws IOException {
     if (!sniffer.status().isDirectory()) {
+      require(
+          !List.of("xls", "xlsb", "ods").contains(sniffer.extension()) || sniffer.isLinesOfText(),
+          "%s is a workbook in a format other than .xlsx; convert it with: soffice --convert-to xlsx %s",
+          sniffer.path(),
+          sniffer.path().getName());
       String uncompressedName = TableFormat.withoutCompression(sniffer.path().getName());
       return byContent(sniffer)
           .or(() -> TableFormat.ofFile(sniffer.path().getName()))
           .or(
               () ->
-                  uncompressedName.matches("(?i).*\\.(txt|dat)")
+                  OTHER_ENDINGS.stream().anyMatch(e -> e.matcher(uncompressedName).matches())
+                          || sniffer.isLinesOfText()
                       ? Optional.of(TableFormat.CSV)
                       : Optional.empty())
           .map(
@@ -107,10 +124,14 @@ public record TableFiles(
       (hasNoExtension(file) ? sniffedFormat : TableFormat.ofFile(file.getPath().getName()))
           .ifPresent(format -> byFormat.computeIfAbsent(format, f -> new ArrayList<>()).add(file));
     }
+    for (Pattern ending : OTHER_ENDINGS) {
+      List<FileStatus> text = all.stream().filter(file -> hasEnding(file, ending)).toList();
+      if (byFormat.isEmpty() && 2 * bytes(text) > bytes(all)) {
+        byFormat.put(TableFormat.CSV, text);
+      }
+    }
     return byFormat.entrySet().stream()
-        .max(
-            Comparator.comparingLong(
-                e -> e.getValue().stream().mapToLong(FileStatus::getLen).sum()))
+        .max(Comparator.comparingLong(e -> bytes(e.getValue())))
         .map(
             e ->
                 new TableFiles(
@@ -120,6 +141,16 @@ public record TableFiles(
                     others(all, e.getValue()),
                     null,
                     sniffer.isSelection()));
+  }
+
+  private static long bytes(List<FileStatus> files) {
+    return files.stream().mapToLong(FileStatus::getLen).sum();
+  }
+
+  /** Excel keeps a lock file, whose name starts with ~$, beside an open workbook. */
+  private static boolean hasEnding(FileStatus file, Pattern ending) {
+    String name = TableFormat.withoutCompression(file.getPath().getName());
+    return ending.matcher(name).matches() && !name.matches("(?i)(readme|licen[cs]e|~\\$).*");
   }
 
   private static boolean hasNoExtension(FileStatus file) {
@@ -139,7 +170,7 @@ public record TableFiles(
 
   /**
    * Skips what Spark skips: names that start with a dot or an underscore. Refuses a folder with a
-   * {@link TableLog}.
+   * {@link TableLog}, and follows a {@link SinkLog}.
    */
   private static void list(FileSystem files, Path folder, List<FileStatus> found)
       throws IOException {
@@ -152,10 +183,15 @@ public record TableFiles(
           "The input holds %s, which cannot be read as plain files; give that folder as `input`.",
           log.orElse(null));
     }
+    List<FileStatus> below = new ArrayList<>();
     add(
         files,
         Arrays.stream(entries).filter(e -> !FileTree.isHidden(e.getPath().getName())).toList(),
-        found);
+        below);
+    Path sinkLog = new Path(folder, SinkLog.FOLDER);
+    boolean streamed =
+        Arrays.stream(entries).anyMatch(e -> e.getPath().getName().equals(SinkLog.FOLDER));
+    found.addAll(streamed ? SinkLog.committed(files, sinkLog, below) : below);
   }
 
   private static void add(FileSystem files, List<FileStatus> entries, List<FileStatus> found)

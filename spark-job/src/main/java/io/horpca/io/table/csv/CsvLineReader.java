@@ -2,6 +2,7 @@ package io.horpca.io.table.csv;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.Dialect;
 import io.horpca.io.table.base.TableFormat;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -13,19 +14,21 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.util.function.UnaryOperator;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.util.LineReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the lines that start in a byte range of a file, each ended by a line feed. UTF-16 and
  * UTF-32 are detected from the first bytes. Anything else is decoded as UTF-8, with invalid bytes
- * decoded as Windows-1252.
+ * decoded as Windows-1252. A workbook gives the lines of a sheet.
  */
-final class CsvLineReader extends Reader {
+public final class CsvLineReader extends Reader {
   static final int MAX_LINE_BYTES = 1 << 24;
 
   private final Path path;
@@ -34,6 +37,8 @@ final class CsvLineReader extends Reader {
   private final long end;
   private final Text bytes = new Text();
   private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+  private final UnaryOperator<String> normalize;
+  private boolean inLeadingComments;
   private long position;
   private String line = "";
   private int lineOffset;
@@ -43,9 +48,23 @@ final class CsvLineReader extends Reader {
    * Opens the lines that start after byte {@code start} (or at it, if it is 0) and no later than
    * {@code end}. Only a {@link #seekable} file can be split.
    */
-  CsvLineReader(FileSystem files, Path path, long start, long end) throws IOException {
+  CsvLineReader(
+      FileSystem files,
+      Path path,
+      Dialect dialect,
+      long start,
+      long end,
+      UnaryOperator<String> normalize)
+      throws IOException {
     this.path = path;
     this.end = end;
+    this.normalize = normalize;
+    inLeadingComments = start == 0;
+    if (WorkbookText.isWorkbook(path)) {
+      seekable = false;
+      lines = new LineReader(WorkbookText.open(files, path, dialect.sheet()));
+      return;
+    }
     FSDataInputStream file = files.open(path);
     try {
       file.seek(start);
@@ -60,6 +79,13 @@ final class CsvLineReader extends Reader {
       file.close();
       throw e;
     }
+  }
+
+  /** Opens all lines of a file. {@link #read} gives them as a function rewrites them. */
+  public static CsvLineReader whole(
+      FileSystem files, Path path, Dialect dialect, UnaryOperator<String> normalize)
+      throws IOException {
+    return new CsvLineReader(files, path, dialect, 0, Long.MAX_VALUE, normalize);
   }
 
   private static InputStream transcodeToUtf8(InputStream in) throws IOException {
@@ -105,20 +131,34 @@ final class CsvLineReader extends Reader {
   }
 
   private boolean advance() throws IOException {
+    String text = readLine();
+    if (text == null) {
+      return false;
+    }
+    line = normalize.apply(text) + "\n";
+    lineOffset = 0;
+    return true;
+  }
+
+  /** Returns the next line without its end, or null if there is none. */
+  public @Nullable String readLine() throws IOException {
     int consumed = position > end ? 0 : lines.readLine(bytes, MAX_LINE_BYTES, MAX_LINE_BYTES);
     require(
         consumed < MAX_LINE_BYTES,
         "Cannot read %s: a line is longer than the limit of 16 MB. Is it a table?",
         path);
     if (consumed == 0) {
-      return false;
+      return null;
     }
     position += consumed;
     String text = decodeLine();
     // Concatenated files have byte-order marks in the middle too.
-    line = (text.startsWith("\uFEFF") ? text.substring(1) : text) + "\n";
-    lineOffset = 0;
-    return true;
+    text = text.startsWith("\uFEFF") ? text.substring(1) : text;
+    inLeadingComments &= text.startsWith("#") || text.isBlank();
+    // A lone quote in a comment would open a field that swallows the lines below.
+    return inLeadingComments && text.chars().filter(c -> c == '"').count() % 2 == 1
+        ? text.replace('"', '\'')
+        : text;
   }
 
   private String decodeLine() {

@@ -2,6 +2,7 @@ package io.horpca.io.table.csv;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.Dialect;
 import io.horpca.io.Input;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.table.base.ColumnNames;
@@ -22,9 +23,9 @@ import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table in delimited text files. They are read without Spark SQL, whose reader cannot skip a
- * title or detect an encoding, and whose start-up would take longer than the whole recovery of a
- * small file.
+ * A table in delimited text files or workbooks. They are read without Spark SQL, whose reader
+ * cannot skip a title or detect an encoding, and whose start-up would take longer than the whole
+ * recovery of a small file.
  */
 public final class CsvTable implements Table {
   /** The column that holds each file's name, for a folder with a file for each sensor. */
@@ -62,17 +63,16 @@ public final class CsvTable implements Table {
   /** Opens the files, taking the schema from the first one that has rows. */
   public static CsvTable open(Input input, TableFiles files, TableWarnings warnings)
       throws IOException {
+    Dialect dialect = input.options().table().dialect();
+    boolean workbooks = files.files().stream().anyMatch(f -> WorkbookText.isWorkbook(f.getPath()));
+    require(
+        workbooks ? dialect.delimiter() == null : dialect.sheet() == null,
+        "`delimiter` is for text files and `sheet` for workbooks; leave out the one that %s is not for.",
+        input.location());
     for (FileStatus file : files.files()) {
-      CsvHead head = CsvHead.of(input.storage().fileSystem(file.getPath()), file.getPath());
+      CsvHead head =
+          CsvHead.of(input.storage().fileSystem(file.getPath()), file.getPath(), dialect);
       if (!head.rows().isEmpty()) {
-        List<String> named = head.names().stream().filter(name -> !name.isEmpty()).toList();
-        for (String name : named) {
-          require(
-              named.indexOf(name) == named.lastIndexOf(name),
-              "The header of %s names %s twice; give each column its own name.",
-              file.getPath(),
-              TableWarnings.quote(name));
-        }
         return new CsvTable(input, files, warnings, head, file.getPath());
       }
     }
@@ -106,7 +106,7 @@ public final class CsvTable implements Table {
     for (String[] row : head.rows()) {
       values.add(
           column < head.names().size()
-              ? CsvHead.field(row, column)
+              ? RowPattern.field(row, column)
               : constants.get(fields.get(column).name()));
     }
     return values;
@@ -114,20 +114,23 @@ public final class CsvTable implements Table {
 
   @Override
   public boolean suggestsDecimalComma() {
-    return head.delimiter() == ';';
+    return head.delimiter().character() == ';';
   }
 
   @Override
   public JavaRDD<@Nullable Object[]> rows(List<Integer> columns) {
     List<String> tableColumns = fields.stream().map(Field::name).toList();
-    List<String> selected = columns.stream().map(tableColumns::get).toList();
+    List<Integer> selected = List.copyOf(columns);
     long bytes = files.files().stream().mapToLong(file -> file.getLen() + OPEN_COST_BYTES).sum();
     long bytesPerCore = bytes / input.spark().defaultParallelism();
     long splitBytes = Math.max(MIN_SPLIT_BYTES, Math.min(MAX_SPLIT_BYTES, bytesPerCore));
     List<CsvRowIterator.Split> splits = new ArrayList<>();
     for (FileStatus file : files.files()) {
       Path path = file.getPath();
-      long length = TableFormat.isCompressed(path.getName()) ? 1 : file.getLen();
+      long length =
+          TableFormat.isCompressed(path.getName()) || WorkbookText.isWorkbook(path)
+              ? 1
+              : file.getLen();
       for (long start = 0; start < length; start += splitBytes) {
         splits.add(
             new CsvRowIterator.Split(
@@ -136,11 +139,13 @@ public final class CsvTable implements Table {
     }
     int tasks = (int) Math.min(splits.size(), (bytes + splitBytes - 1) / splitBytes);
     HadoopStorage storage = input.storage();
+    Dialect dialect = input.options().table().dialect();
     TableWarnings taskWarnings = warnings;
     return input
         .spark()
         .parallelize(splits, tasks)
         .flatMap(
-            split -> CsvRowIterator.open(storage, split, tableColumns, selected, taskWarnings));
+            split ->
+                CsvRowIterator.open(storage, split, dialect, tableColumns, selected, taskWarnings));
   }
 }

@@ -1,5 +1,6 @@
 /**
- * Reads delimited text without Spark SQL, detecting its encoding, delimiter and header.
+ * Reads delimited text and workbooks without Spark SQL, detecting its encoding, delimiter and
+ * header.
  *
  * <p>Internal: anything here may change in any release.
  */

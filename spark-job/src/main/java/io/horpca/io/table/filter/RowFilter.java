@@ -11,12 +11,15 @@ import io.horpca.io.table.sql.SqlTable;
 import io.horpca.tensor.BadInputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.functions;
 
 /** Keeps the rows of a table that meet a Spark SQL condition. */
 public final class RowFilter {
@@ -34,7 +37,7 @@ public final class RowFilter {
     try {
       Table filtered =
           table instanceof SqlTable
-              ? new SqlTable(table.format(), keep(named(table, input), where))
+              ? SqlTable.withNestedColumns(table.format(), keep(named(table, input), where))
               : new FilteredText(table, input, warnings, rows -> keep(rows, where));
       require(
           !filtered.head(0).isEmpty(),
@@ -84,7 +87,13 @@ public final class RowFilter {
   }
 
   private static Dataset<Row> named(Table table, Input input) {
-    return SqlTable.rowsOf(table, input.spark()).toDF(names(table).toArray(String[]::new));
+    // A condition reaches a nested column through its struct.
+    return SqlTable.rowsOf(table, input.spark())
+        .select(
+            IntStream.range(0, table.ownColumns())
+                .mapToObj(
+                    c -> functions.col(SqlTable.positionalName(c)).as(table.fields().get(c).name()))
+                .toArray(Column[]::new));
   }
 
   private static List<String> names(Table table) {

@@ -7,8 +7,9 @@ import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableWarnings;
-import io.horpca.io.table.infer.LayoutInference;
+import io.horpca.io.table.infer.RoleCheck;
 import io.horpca.io.table.infer.RoleInference;
+import io.horpca.io.table.layout.ColumnAccount;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.GroupKey;
 import java.util.ArrayList;
@@ -24,10 +25,7 @@ record GroupRoles(List<Integer> groupColumns, ColumnRoles roles) {
 
   static GroupRoles infer(Table table, TableOptions options, TableWarnings warnings) {
     List<String> names = table.fields().stream().map(Field::name).toList();
-    List<Integer> columns =
-        options.groupBy().stream()
-            .map(name -> ColumnNames.find(names, name, "`group-by`"))
-            .toList();
+    List<Integer> columns = ColumnNames.findAll(names, options.groupBy(), "`group-by`");
     List<Integer> named =
         Stream.of(options.groupBy(), options.modes(), options.values(), options.time())
             .flatMap(List::stream)
@@ -35,11 +33,13 @@ record GroupRoles(List<Integer> groupColumns, ColumnRoles roles) {
             .toList();
     for (Integer column : columns) {
       require(
-          Collections.frequency(named, column) == 1,
+          Collections.frequency(named, column) <= 1,
           "Column %s is in `group-by` and is named again; give it one role.",
           TableWarnings.quote(names.get(column)));
     }
-    ColumnRoles roles = RoleInference.infer(table, options, warnings);
+    ColumnRoles roles =
+        RoleCheck.onFirstRows(
+            table, RoleInference.infer(table, options, warnings), columns, options);
     List<String> keys = roles.names(roles.keys());
     // Which of them tell rows apart could differ from group to group.
     require(
@@ -48,13 +48,17 @@ record GroupRoles(List<Integer> groupColumns, ColumnRoles roles) {
         TableWarnings.list(keys));
     List<String> guessed = new ArrayList<>();
     if (options.modes().isEmpty() && !keys.isEmpty()) {
-      guessed.add("`modes` " + String.join(",", keys));
+      guessed.add(ColumnAccount.option("modes", keys));
     }
     if (options.time().isEmpty() && roles.time() != null) {
-      guessed.add("`time` " + String.join(",", roles.names(roles.timeColumns())));
+      guessed.add(ColumnAccount.option("time", roles.names(roles.timeColumns())));
+    }
+    List<String> readings = roles.names(roles.values());
+    if (options.values().isEmpty()) {
+      guessed.add(ColumnAccount.option("values", readings));
     }
     if (!guessed.isEmpty()) {
-      warnings.add(LayoutInference.guessWarning(guessed));
+      warnings.add(ColumnAccount.of(roles, keys, readings).warning(guessed));
     }
     return new GroupRoles(columns, roles);
   }

@@ -1,10 +1,13 @@
 package io.horpca.io.table.infer;
 
+import io.horpca.io.table.base.Notation;
 import io.horpca.io.table.base.NumberParser;
+import io.horpca.io.table.base.Quantity;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.time.DateTimeText;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 
 /**
@@ -16,11 +19,16 @@ enum ColumnType {
   EMPTY,
   INTEGERS,
   NUMBERS,
+  /** Numbers with a unit, which may be readings or labels. */
+  QUANTITIES,
   DATE_TIMES,
   DATES,
   TIMES_OF_DAY,
   LABELS,
   OPAQUE;
+
+  /** A column with more different endings holds names, such as "12 Elm" and "3 Oak". */
+  private static final int MAX_UNITS = 4;
 
   static ColumnType of(Table table, int column) {
     return switch (table.fields().get(column).kind()) {
@@ -60,7 +68,57 @@ enum ColumnType {
           texts.stream().map(DateTimeText::of).anyMatch(t -> t != null && t.hasTimeOfDay());
       return hasTimeOfDay ? DATE_TIMES : DATES;
     }
-    return mostMatch(texts, DateTimeText::isTimeOfDay) ? TIMES_OF_DAY : LABELS;
+    if (mostMatch(texts, DateTimeText::isTimeOfDay)) {
+      return TIMES_OF_DAY;
+    }
+    if (isNumbersWithMarks(texts)) {
+      return NUMBERS;
+    }
+    return isQuantities(texts) ? QUANTITIES : LABELS;
+  }
+
+  /**
+   * Tells whether the values are numbers among many limits, traces, or repetitions of one word such
+   * as "calm". Classes such as "<18" and ">65" have limits too, but no fractions and few numbers.
+   */
+  private static boolean isNumbersWithMarks(List<String> texts) {
+    List<String> distinct = texts.stream().distinct().toList();
+    List<String> numbers =
+        distinct.stream()
+            .filter(
+                text ->
+                    Quantity.of(text) != null
+                        && Objects.requireNonNull(Quantity.of(text)).unit().isEmpty())
+            .toList();
+    long words = distinct.size() - numbers.size();
+    boolean measured =
+        numbers.size() >= 10 || numbers.stream().anyMatch(text -> text.matches(".*\\d[.,]\\d+"));
+    if (words == 0) {
+      return measured || distinct.size() == 1;
+    }
+    return words == 1
+        && (distinct.stream().anyMatch(Notation::isTrace)
+            ? numbers.stream().anyMatch(text -> text.matches("0([.,]0*)?"))
+            : measured && numbers.size() >= 3);
+  }
+
+  /** Labels such as "1A" and "2F" have no space, symbol or fraction, and few values. */
+  private static boolean isQuantities(List<String> texts) {
+    if (!mostMatch(texts, text -> Quantity.of(text) != null)) {
+      return false;
+    }
+    List<String> units =
+        texts.stream()
+            .map(Quantity::of)
+            .filter(Objects::nonNull)
+            .map(Quantity::unit)
+            .distinct()
+            .toList();
+    boolean measured = texts.stream().anyMatch(text -> text.matches(".*\\d(\\h|[.,]\\d|[%°℃℉]).*"));
+    boolean varied = units.size() == 1 && 3 * texts.stream().distinct().count() > texts.size();
+    return units.size() <= MAX_UNITS
+        && units.stream().anyMatch(unit -> !unit.isEmpty())
+        && (measured || varied);
   }
 
   /** Tells whether at least two thirds of the first 50 values pass a test. */

@@ -5,6 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
 import io.horpca.io.table.base.TableWarnings;
+import io.horpca.io.table.layout.ColumnAccount;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.TableLayout;
@@ -34,6 +35,7 @@ public final class LayoutInference {
 
   private LayoutInference(
       CachedTable cached,
+      TableStats stats,
       ReadOptions options,
       @Nullable StoredTableLayout previous,
       TableWarnings warnings) {
@@ -42,18 +44,17 @@ public final class LayoutInference {
     this.previous = previous;
     this.warnings = warnings;
     roles = cached.roles();
-    stats = cached.computeStats();
+    this.stats = stats;
   }
 
-  /**
-   * Infers the layout. The first pass reads and caches the table; up to two more read the cache.
-   */
+  /** Infers the layout, in up to two passes over the cache. */
   public static TableLayout infer(
       CachedTable cached,
+      TableStats stats,
       ReadOptions options,
       @Nullable StoredTableLayout previous,
       TableWarnings warnings) {
-    return new LayoutInference(cached, options, previous, warnings).infer();
+    return new LayoutInference(cached, stats, options, previous, warnings).infer();
   }
 
   private TableLayout infer() {
@@ -79,14 +80,14 @@ public final class LayoutInference {
   private List<String> variables() {
     List<String> names = roles.names(roles.values());
     List<String> kept = new ArrayList<>();
-    List<String> dropped = new ArrayList<>();
     long readings = 0;
     for (int i = 0; i < names.size(); i++) {
       long count = stats.readingCounts(i);
-      if (options.table().values().isEmpty()
-          && (count == 0 || stats.parseErrors().isMostlyText(i, count))) {
-        dropped.add(names.get(i));
-      } else {
+      boolean unusable =
+          count == 0
+              || stats.parseErrors().isMostlyText(i, count)
+              || roles.leftOut().containsKey(roles.values().get(i));
+      if (!unusable || !options.table().values().isEmpty()) {
         stats.parseErrors().reportReading(i, names.get(i), count, warnings);
         kept.add(names.get(i));
         readings += count;
@@ -96,11 +97,6 @@ public final class LayoutInference {
         readings > 0,
         "The column(s) %s hold no reading; check `values` and `missing-value`.",
         TableWarnings.list(names));
-    if (!dropped.isEmpty()) {
-      warnings.add(
-          "Left out the column(s) %s, which hold no numbers or mostly text."
-              .formatted(TableWarnings.list(dropped)));
-    }
     return kept;
   }
 
@@ -141,13 +137,6 @@ public final class LayoutInference {
         options.table().modes().isEmpty() && time != null
             ? RedundantKeys.keysToKeep(cached, stats, time.grid())
             : all;
-    if (kept.size() < all.size()) {
-      List<Integer> dropped =
-          all.stream().filter(key -> !kept.contains(key)).map(roles.keys()::get).toList();
-      warnings.add(
-          "Left out the column(s) %s, which tell no rows apart; name the keys with `modes` to keep them."
-              .formatted(TableWarnings.list(roles.names(dropped))));
-    }
     return kept.stream()
         .map(
             key ->
@@ -165,12 +154,16 @@ public final class LayoutInference {
     TableOptions given = options.table();
     List<String> inferred = new ArrayList<>();
     if (given.modes().isEmpty() && !layout.keys().isEmpty()) {
-      inferred.add("`modes` " + String.join(",", layout.keyNames()));
+      inferred.add(ColumnAccount.option("modes", layout.keyNames()));
     }
     if (layout.time() != null && previous == null) {
       TimeGrid grid = layout.time().grid();
       if (given.time().isEmpty()) {
-        inferred.add("`time` " + String.join(",", layout.time().columns()));
+        inferred.add(ColumnAccount.option("time", layout.time().columns()));
+      }
+      // The others follow from the values alone.
+      if (given.timeFormat() == null && !layout.time().format().matches("text|number|epoch-.*")) {
+        inferred.add("`time-format` " + layout.time().format());
       }
       if (given.step() == null) {
         inferred.add("`step` " + grid.span(1));
@@ -179,14 +172,12 @@ public final class LayoutInference {
         inferred.add("`period` " + grid.span(grid.slotsPerPeriod()));
       }
     }
-    if (!inferred.isEmpty()) {
-      warnings.add(guessWarning(inferred));
+    if (given.values().isEmpty()) {
+      inferred.add(ColumnAccount.option("values", layout.variables()));
     }
-  }
-
-  /** Returns the warning that lists inferred options with their values. */
-  public static String guessWarning(List<String> inferred) {
-    return "Guessed from the table: %s. Give these options to confirm or change them."
-        .formatted(String.join(" ", inferred));
+    if (!inferred.isEmpty()) {
+      warnings.add(
+          ColumnAccount.of(roles, layout.keyNames(), layout.variables()).warning(inferred));
+    }
   }
 }

@@ -35,7 +35,10 @@ final class RedundantKeys {
     List<String> names = cached.roles().names(cached.roles().keys());
     List<Integer> kept = new ArrayList<>(IntStream.range(0, names.size()).boxed().toList());
     List<Integer> candidates = new ArrayList<>(kept);
+    kept.removeIf(key -> stats.labels(key).size() == 1 && ColumnNames.isCoordinate(names.get(key)));
     candidates.removeIf(key -> stats.labels(key).size() == 1);
+    candidates.removeIf(
+        key -> cached.roles().provenKeys().contains(cached.roles().keys().get(key)));
     if (candidates.size() == 1) {
       candidates.removeIf(key -> ColumnNames.isIdentifier(names.get(key)));
     }

@@ -12,65 +12,135 @@ import io.horpca.io.table.layout.TimeColumns;
 import io.horpca.tensor.Shape;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Assigns each column of a table a role (time, key or reading), from the user's options and, where
- * those are silent, from the column's name, type and first values.
+ * Assigns each column of a table a role (time, key or reading) or a reason to be left out, from the
+ * user's options and, where those are silent, from the column's name, type and first values.
  */
 public final class RoleInference {
-  private RoleInference() {}
+  private final HeadSample head;
+  private final TableOptions options;
+  private final List<String> names;
+  private final List<Integer> unassigned = new ArrayList<>();
+  private final List<Integer> keys = new ArrayList<>();
+  private final List<Integer> values = new ArrayList<>();
+  private final Map<Integer, String> leftOut = new TreeMap<>();
+
+  private RoleInference(Table table, TableOptions options) {
+    this.options = options;
+    head = new HeadSample(table);
+    names = table.fields().stream().map(Field::name).toList();
+    require(!names.isEmpty(), "The table is empty; check the step that wrote it.");
+    IntStream.range(0, names.size()).forEach(unassigned::add);
+  }
 
   /** Assigns the roles. The columns that the user named are assigned first. */
   public static ColumnRoles infer(Table table, TableOptions options, TableWarnings warnings) {
-    List<String> names = table.fields().stream().map(Field::name).toList();
-    require(!names.isEmpty(), "The table is empty; check the step that wrote it.");
-    List<Integer> unassigned = new ArrayList<>(IntStream.range(0, names.size()).boxed().toList());
-    unassigned.removeIf(column -> names.get(column).isBlank());
-    claim(names, options.groupBy(), "`group-by`", unassigned);
-    List<Integer> keys = claim(names, options.modes(), "`modes`", unassigned);
-    List<Integer> values = claim(names, options.values(), "`values`", unassigned);
-    List<Integer> times = claim(names, options.time(), "`time`", unassigned);
-    TimeColumnInference timeInference = new TimeColumnInference(table);
+    return new RoleInference(table, options).infer(warnings);
+  }
+
+  private ColumnRoles infer(TableWarnings warnings) {
+    take(column -> names.get(column).isBlank()).stream()
+        .filter(column -> !head.texts(column).isEmpty())
+        .forEach(column -> leftOut.put(column, "has no name"));
+    claim(options.groupBy(), "`group-by`");
+    keys.addAll(claim(options.modes(), "`modes`"));
+    values.addAll(claim(options.values(), "`values`"));
+    List<Integer> times = claim(options.time(), "`time`");
+    // A struct that is named as a whole leaves no fields to guess.
+    List<String> named = keys.stream().map(key -> names.get(key) + ".").toList();
+    take(c -> c >= head.table().ownColumns() && named.stream().anyMatch(names.get(c)::startsWith));
+    TimeColumnInference timeInference = new TimeColumnInference(head);
     if (options.time().isEmpty()) {
       times = timeInference.findColumns(unassigned);
       unassigned.removeAll(times);
     }
-    requireTime(times, options);
-    if (!times.isEmpty()) {
-      dropCalendarParts(names, unassigned, options, warnings);
-    }
-    if (options.modes().isEmpty()) {
-      boolean hasTime = !times.isEmpty();
-      boolean numbersAreKeys = !hasTime && !options.values().isEmpty();
-      keys = unassigned.stream().filter(c -> isKey(table, c, hasTime, numbersAreKeys)).toList();
-      unassigned.removeAll(keys);
+    requireTime(times);
+    if (times.isEmpty()) {
+      assignWithoutTime();
+    } else if (options.modes().isEmpty() || options.values().isEmpty()) {
+      assignWithTime(new NumberColumns(head, timeInference, times));
     }
     if (options.values().isEmpty()) {
-      values = unassigned.stream().filter(column -> mayBeReading(table, column)).toList();
+      values.addAll(take(this::mayBeReading));
     }
-    requireTensor(names, times, keys, values);
+    unassigned.stream()
+        .filter(column -> !isUnnested(column))
+        .forEach(column -> leftOut.put(column, reasonForUnassigned(column)));
+    requireTensor(times);
     TimeColumns time =
         times.isEmpty()
             ? null
             : timeInference.inferFormat(times, options.timeFormat(), options.timeZone());
     return new ColumnRoles(
-        List.copyOf(table.fields()),
+        List.copyOf(head.table().fields()),
         time,
-        keys,
-        values,
-        DecimalMarkInference.infer(table, values, warnings));
+        List.copyOf(keys),
+        List.copyOf(values),
+        NotationInference.infer(head, values, options, warnings),
+        Map.copyOf(leftOut),
+        List.of());
   }
 
-  private static List<Integer> claim(
-      List<String> names, List<String> requested, String option, List<Integer> unassigned) {
+  /** Integers beside named readings are indices, and so are quantities beside plain numbers. */
+  private void assignWithoutTime() {
+    boolean hasReadings =
+        !values.isEmpty() || unassigned.stream().anyMatch(c -> head.type(c).isNumeric());
+    if (options.modes().isEmpty()) {
+      keys.addAll(
+          take(
+              column ->
+                  isLabel(column)
+                      || head.type(column).isTemporal()
+                      || (head.type(column) == ColumnType.QUANTITIES && hasReadings)
+                      || (head.type(column) == ColumnType.INTEGERS && !values.isEmpty())));
+    }
+  }
+
+  /** Counters and coordinates are readings where nothing else is. */
+  private void assignWithTime(NumberColumns numbers) {
+    Map<Integer, String> reasons = new TreeMap<>();
+    unassigned.forEach(
+        c -> numbers.reasonToLeaveOut(c).ifPresent(reason -> reasons.put(c, reason)));
+    unassigned.removeIf(reasons::containsKey);
+    if (options.modes().isEmpty()) {
+      keys.addAll(take(column -> isLabel(column) || numbers.isKey(column)));
+    }
+    List<Integer> coordinates = numbers.coordinates(unassigned);
+    if (values.isEmpty()
+        && unassigned.stream().filter(this::mayBeReading).allMatch(coordinates::contains)) {
+      if (coordinates.isEmpty()) {
+        reasons.keySet().stream().filter(numbers::isCount).forEach(unassigned::add);
+        unassigned.forEach(reasons::remove);
+      }
+    } else if (options.modes().isEmpty()
+        && head.distinct(keys) <= 1
+        && numbers.arePlaces(coordinates)) {
+      keys.addAll(take(coordinates::contains));
+    } else {
+      take(coordinates::contains).forEach(column -> reasons.put(column, "a coordinate"));
+    }
+    leftOut.putAll(reasons);
+  }
+
+  /** Removes and returns the unassigned columns that pass a test. */
+  private List<Integer> take(Predicate<Integer> test) {
+    List<Integer> taken = new ArrayList<>();
+    unassigned.removeIf(column -> test.test(column) && taken.add(column));
+    return taken;
+  }
+
+  private List<Integer> claim(List<String> requested, String option) {
     if (requested.equals(ColumnRoles.NONE)
         && ColumnNames.indexOf(names, ColumnRoles.NONE.get(0)) < 0) {
       return List.of();
     }
-    List<Integer> columns =
-        requested.stream().map(name -> ColumnNames.find(names, name, option)).toList();
+    List<Integer> columns = ColumnNames.findAll(names, requested, option);
     for (Integer column : columns) {
       require(
           unassigned.remove(column),
@@ -80,24 +150,25 @@ public final class RoleInference {
     return columns;
   }
 
-  /**
-   * Drops columns such as year and month beside a time column, since they are neither keys nor
-   * measurements.
-   */
-  private static void dropCalendarParts(
-      List<String> names, List<Integer> unassigned, TableOptions options, TableWarnings warnings) {
-    List<Integer> calendar =
-        unassigned.stream().filter(c -> ColumnNames.calendarPart(names.get(c)) >= 0).toList();
-    if (options.values().isEmpty() && !calendar.isEmpty()) {
-      warnings.add(
-          "Left out the column(s) %s as parts of the time; name them in `values` if they are readings."
-              .formatted(TableWarnings.list(calendar.stream().map(names::get).toList())));
-    }
-    unassigned.removeAll(calendar);
+  /** Tells whether a column is a struct, whose fields are accounted for in its place. */
+  private boolean isUnnested(int column) {
+    return head.type(column) == ColumnType.OPAQUE
+        && names.stream()
+            .skip(head.table().ownColumns())
+            .anyMatch(name -> name.startsWith(names.get(column) + "."));
   }
 
-  private static void requireTensor(
-      List<String> names, List<Integer> times, List<Integer> keys, List<Integer> values) {
+  private String reasonForUnassigned(int column) {
+    if (head.type(column).isTemporal()) {
+      return "a second time";
+    }
+    if (head.type(column) == ColumnType.OPAQUE) {
+      return "no number or label";
+    }
+    return mayBeReading(column) ? "not in `values`" : "not in `modes`";
+  }
+
+  private void requireTensor(List<Integer> times) {
     require(
         !values.isEmpty(),
         "The table has no column of numbers beside its keys and time; name the readings with `values`. Its columns are %s.",
@@ -113,7 +184,7 @@ public final class RoleInference {
         Shape.MAX_ORDER - 3);
   }
 
-  private static void requireTime(List<Integer> times, TableOptions options) {
+  private void requireTime(List<Integer> times) {
     require(
         !times.isEmpty()
             || Stream.of(options.timeFormat(), options.timeZone(), options.step(), options.period())
@@ -121,16 +192,14 @@ public final class RoleInference {
         "`step`, `period`, `time-format` and `time-zone` need a time column; name it with `time`.");
   }
 
-  private static boolean isKey(Table table, int column, boolean hasTime, boolean numbersAreKeys) {
-    ColumnType type = ColumnType.of(table, column);
+  private boolean isLabel(int column) {
+    ColumnType type = head.type(column);
     return type == ColumnType.LABELS
-        || (type.isTemporal() && !hasTime)
-        || (type == ColumnType.INTEGERS
-            && (numbersAreKeys || ColumnNames.isIdentifier(table.fields().get(column).name())));
+        || (type == ColumnType.INTEGERS && ColumnNames.isIdentifier(names.get(column)));
   }
 
-  private static boolean mayBeReading(Table table, int column) {
-    ColumnType type = ColumnType.of(table, column);
-    return type.isNumeric() || type == ColumnType.EMPTY;
+  private boolean mayBeReading(int column) {
+    ColumnType type = head.type(column);
+    return type.isNumeric() || type == ColumnType.QUANTITIES || type == ColumnType.EMPTY;
   }
 }

@@ -64,7 +64,11 @@ public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
             zone,
             given.step(),
             given.period(),
-            given.duplicates() == null ? layout.duplicates().label() : given.duplicates()));
+            given.duplicates() == null ? layout.duplicates().label() : given.duplicates(),
+            List.of(),
+            given.where(),
+            given.dialect(),
+            given.earlier()));
   }
 
   private List<String> columns(String option, List<String> given, List<String> stored) {

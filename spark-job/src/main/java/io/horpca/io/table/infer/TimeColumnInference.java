@@ -5,85 +5,117 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
-import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.layout.TimeColumns;
-import io.horpca.io.table.time.DateTimeText;
-import io.horpca.io.table.time.DateTimeText.Order;
 import io.horpca.io.table.time.TimeFormat;
+import io.horpca.io.table.time.TimeKind;
+import io.horpca.io.table.time.TimePart;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.EnumMap;
-import java.util.Iterator;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Infers which columns hold the time, and their format. */
 final class TimeColumnInference {
+  /** From the year to the second, and a zone. */
+  private static final int MAX_PARTS = 7;
+
+  private final HeadSample head;
   private final Table table;
-  private final List<String> names;
+  private final TimePartInference parts;
 
-  TimeColumnInference(Table table) {
-    this.table = table;
-    names = table.fields().stream().map(Field::name).toList();
+  TimeColumnInference(HeadSample head) {
+    this.head = head;
+    table = head.table();
+    parts = new TimePartInference(head);
   }
 
-  /**
-   * Returns the candidates that most likely hold the time, preferring the finest resolution; empty
-   * if none does.
-   */
+  /** Returns the candidates that most likely hold the time, with its zone; empty if none does. */
   List<Integer> findColumns(List<Integer> candidates) {
-    List<Integer> dates =
-        where(candidates, column -> ColumnType.of(table, column) == ColumnType.DATES);
-    List<Integer> timesOfDay =
-        where(candidates, column -> ColumnType.of(table, column) == ColumnType.TIMES_OF_DAY);
-    List<Integer> hours =
-        where(
-            candidates,
-            c ->
-                ColumnNames.calendarPart(names.get(c))
-                    == ColumnNames.CALENDAR_PARTS.indexOf("hour"));
-    List<Integer> calendar = calendar(candidates);
-    List<Integer> timestamps =
-        where(candidates, column -> ColumnType.of(table, column) == ColumnType.DATE_TIMES);
-    return Stream.of(
-            first(where(timestamps, column -> ColumnNames.isTime(names.get(column)))),
-            first(timestamps),
-            pair(dates, timesOfDay),
-            first(where(candidates, this::isEpochTime)),
-            pair(dates, hours),
-            calendar.size() > 3 ? calendar : List.<Integer>of(),
-            first(dates),
-            calendar.size() > 1 ? calendar : List.<Integer>of(),
-            first(
-                where(
-                    candidates,
-                    c -> ColumnNames.isTime(names.get(c)) && ColumnType.of(table, c).isNumeric())))
-        .filter(columns -> !columns.isEmpty())
-        .findFirst()
-        .orElse(List.of());
+    List<Integer> columns = best(choices(candidates));
+    if (columns.isEmpty()) {
+      return first(where(candidates, this::isPlainNumber));
+    }
+    List<Integer> others = where(candidates, column -> !columns.contains(column));
+    return parts
+        .zone(others)
+        .filter(zone -> isLocal(columns))
+        .map(zone -> concat(columns, List.of(zone)))
+        .orElse(columns);
   }
 
-  private List<Integer> calendar(List<Integer> candidates) {
-    return IntStream.range(0, ColumnNames.CALENDAR_PARTS.size())
-        .mapToObj(
-            part ->
-                where(candidates, column -> ColumnNames.calendarPart(names.get(column)) == part))
-        .takeWhile(found -> !found.isEmpty())
-        .map(found -> found.get(0))
+  /** Returns the columns that could hold the time, the more likely and the finer ones first. */
+  private List<List<Integer>> choices(List<Integer> candidates) {
+    List<Integer> timestamps = where(candidates, c -> head.type(c) == ColumnType.DATE_TIMES);
+    List<Integer> numeric = where(candidates, c -> NumericTimeInference.isTime(head, c));
+    List<Integer> dates =
+        concat(
+            where(candidates, c -> head.type(c) == ColumnType.DATES),
+            where(numeric, c -> NumericTimeInference.isDate(head, c)));
+    List<Integer> date = first(concat(dates, where(timestamps, this::isAllMidnights)));
+    List<Integer> timeOfDay =
+        first(where(candidates, c -> head.type(c) == ColumnType.TIMES_OF_DAY));
+    List<Integer> calendar = parts.date(candidates);
+    return Stream.of(
+            each(where(timestamps, column -> ColumnNames.isTime(head.name(column)))),
+            each(timestamps),
+            List.of(pair(date, timeOfDay)),
+            each(where(candidates, this::isEpochTime)),
+            List.of(parts.withClock(date, candidates), parts.withClock(calendar, candidates)),
+            List.of(pair(calendar, timeOfDay)),
+            each(where(numeric, column -> !dates.contains(column))),
+            each(dates),
+            List.of(calendar))
+        .flatMap(List::stream)
+        .filter(columns -> !columns.isEmpty())
+        .distinct()
         .toList();
   }
 
-  private boolean isEpochTime(int column) {
-    return ColumnNames.mayBeTime(names.get(column))
-        && ColumnType.of(table, column).isNumeric()
-        && TimeFormat.of(sample(List.of(column), false), null, null).isEpochTime();
+  /**
+   * Returns the first choice, unless a later one tells twice as many rows apart. The first is then
+   * something like the start of a query, and would average the readings.
+   */
+  private List<Integer> best(List<List<Integer>> choices) {
+    if (choices.size() < 2) {
+      return choices.isEmpty() ? List.of() : choices.get(0);
+    }
+    List<Integer> distinct = choices.stream().map(head::distinctWithLabels).toList();
+    int most = Collections.max(distinct);
+    int index = 0;
+    while (2 * distinct.get(index) <= most && most > 0) {
+      index++;
+    }
+    return choices.get(index);
+  }
+
+  /** A spreadsheet gives its dates a time of day. */
+  private boolean isAllMidnights(int column) {
+    return head.nearlyAll(column, text -> text.matches(".*[T ]00?:00(:00(\\.0+)?)?"));
+  }
+
+  /** Beside times in UTC, a zone only describes the station. */
+  private boolean isLocal(List<Integer> columns) {
+    List<Object> sample = sample(columns, parts.parts(columns));
+    return columns.stream().noneMatch(column -> head.name(column).matches("(?i).*(utc|gmt).*"))
+        && TimeFormat.of(sample, null, null).kind() == TimeKind.LOCAL;
+  }
+
+  private boolean isPlainNumber(int column) {
+    String name = head.name(column);
+    return head.type(column).isNumeric()
+        && (ColumnNames.isTime(name)
+            || (ColumnNames.withoutUnit(name).equals("time") && head.isMonotone(column)));
+  }
+
+  boolean isEpochTime(int column) {
+    return ColumnNames.mayBeTime(head.name(column))
+        && head.type(column).isNumeric()
+        && TimeFormat.of(sample(List.of(column), List.of(TimePart.TEXT)), null, null).isEpochTime();
   }
 
   private static List<Integer> where(List<Integer> columns, IntPredicate test) {
@@ -94,46 +126,52 @@ final class TimeColumnInference {
     return columns.stream().limit(1).toList();
   }
 
-  private static List<Integer> pair(List<Integer> dates, List<Integer> timesOfDay) {
-    return dates.isEmpty() || timesOfDay.isEmpty()
-        ? List.of()
-        : List.of(dates.get(0), timesOfDay.get(0));
+  private static List<List<Integer>> each(List<Integer> columns) {
+    return columns.stream().map(List::of).toList();
+  }
+
+  private static List<Integer> concat(List<Integer> first, List<Integer> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+
+  private static List<Integer> pair(List<Integer> date, List<Integer> timeOfDay) {
+    return date.isEmpty() || timeOfDay.isEmpty() ? List.of() : concat(date, timeOfDay);
   }
 
   /**
    * Infers the format of the time columns. It makes a pass over the table only if the first rows
-   * leave the order of day and month ambiguous.
+   * leave the order of a date's numbers ambiguous.
    */
   TimeColumns inferFormat(
-      List<Integer> given, @Nullable String pattern, @Nullable String zoneName) {
+      List<Integer> columns, @Nullable String givenFormat, @Nullable String givenZone) {
     require(
-        given.size() <= ColumnNames.CALENDAR_PARTS.size(),
-        "`time` names %d columns; a time has at most six parts, from the year to the second.",
-        given.size());
-    boolean named =
-        given.stream().allMatch(column -> ColumnNames.calendarPart(names.get(column)) >= 0);
-    boolean calendar =
-        (pattern == null || !pattern.matches(".*(y{2}|u{2}).*"))
-            && given.size() > 1
-            && (named || (given.size() > 2 && ColumnType.of(table, given.get(0)).isNumeric()));
-    List<Integer> columns = new ArrayList<>(given);
-    if (calendar && named) {
-      columns.sort(Comparator.comparing(column -> ColumnNames.calendarPart(names.get(column))));
+        columns.size() <= MAX_PARTS,
+        "`time` names %d columns; a time has at most six parts, from the year to the second, and a zone.",
+        columns.size());
+    String name = givenFormat;
+    if (name == null && columns.size() == 1) {
+      name = NumericTimeInference.format(head, columns.get(0)).orElse(null);
     }
-    ZoneId zone = zoneName == null ? null : TimeFormat.zone(zoneName);
-    List<Object> sample = sample(columns, calendar);
-    TimeFormat format = TimeFormat.of(sample, pattern, zone);
+    List<TimePart> held =
+        name == null || TimeFormat.isText(name)
+            ? parts.parts(columns)
+            : Collections.nCopies(columns.size(), TimePart.TEXT);
+    ZoneId zone = givenZone == null ? null : TimeFormat.zone(givenZone);
+    List<Object> sample = sample(columns, held);
+    TimeFormat format = TimeFormat.of(sample, name, zone);
     if (format.needsOrder(sample)) {
-      format = TimeFormat.of(sample, inferDateOrder(columns, sample), zone);
+      format =
+          TimeFormat.of(
+              sample, DateOrderInference.infer(table, columns, held, sample).label(), zone);
     }
-    return new TimeColumns(List.copyOf(columns), calendar, format);
+    return new TimeColumns(List.copyOf(columns), List.copyOf(held), format);
   }
 
   /**
    * Returns the times of the first rows. For a typed column it returns one constant of that type,
    * which saves a Spark job.
    */
-  private List<Object> sample(List<Integer> columns, boolean calendar) {
+  private List<Object> sample(List<Integer> columns, List<TimePart> held) {
     Field.Kind kind = table.fields().get(columns.get(0)).kind();
     if (columns.size() == 1 && kind == Field.Kind.INSTANT) {
       return List.of(Instant.EPOCH);
@@ -145,54 +183,11 @@ final class TimeColumnInference {
     List<Object> sample = new ArrayList<>();
     for (int row = 0; row < heads.get(0).size(); row++) {
       int at = row;
-      Object time =
-          TimeColumns.join(heads.stream().map(h -> h.get(at)).toArray(), columns.size(), calendar);
+      Object time = TimePart.join(held, heads.stream().map(h -> h.get(at)).toArray());
       if (time != null) {
         sample.add(time);
       }
     }
     return sample;
-  }
-
-  private String inferDateOrder(List<Integer> columns, List<Object> sample) {
-    Map<Order, String> seen = new EnumMap<>(Order.class);
-    sample.forEach(time -> recordOrder(seen, time));
-    if (!seen.containsKey(Order.DAY_FIRST) && !seen.containsKey(Order.MONTH_FIRST)) {
-      int count = columns.size();
-      table
-          .rows(columns)
-          .mapPartitions(rows -> examples(rows, count))
-          .collect()
-          .forEach(time -> recordOrder(seen, time));
-    }
-    String column = TableWarnings.quote(names.get(columns.get(0)));
-    boolean dayFirst = seen.containsKey(Order.DAY_FIRST);
-    boolean monthFirst = seen.containsKey(Order.MONTH_FIRST);
-    require(
-        !(dayFirst && monthFirst),
-        "Column %s has the day first in '%s' and the month first in '%s'; write all dates one way.",
-        column,
-        seen.get(Order.DAY_FIRST),
-        seen.get(Order.MONTH_FIRST));
-    require(
-        dayFirst || monthFirst || !seen.containsKey(Order.AMBIGUOUS),
-        "Day and month are ambiguous in column %s, as in '%s'; add `time-format` day-first or `time-format` month-first.",
-        column,
-        seen.get(Order.AMBIGUOUS));
-    return monthFirst ? TimeFormat.MONTH_FIRST : TimeFormat.DAY_FIRST;
-  }
-
-  /** Returns one example for each order of day and month that occurs in the rows. */
-  private static Iterator<String> examples(Iterator<@Nullable Object[]> rows, int count) {
-    Map<Order, String> seen = new EnumMap<>(Order.class);
-    rows.forEachRemaining(row -> recordOrder(seen, TimeColumns.join(row, count, false)));
-    return seen.values().iterator();
-  }
-
-  private static void recordOrder(Map<Order, String> seen, @Nullable Object time) {
-    DateTimeText date = DateTimeText.of(String.valueOf(time));
-    if (date != null) {
-      seen.putIfAbsent(date.order(), String.valueOf(time));
-    }
   }
 }

@@ -2,12 +2,12 @@ package io.horpca.io.table.infer;
 
 import io.horpca.io.TableOptions;
 import io.horpca.io.table.base.ColumnNames;
-import io.horpca.io.table.base.NumberParser;
-import io.horpca.io.table.base.NumberParser.DecimalMark;
+import io.horpca.io.table.base.Notation;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.layout.TimeColumns;
 import io.horpca.io.table.sql.SqlTypes;
+import io.horpca.io.table.time.DateOrder;
 import io.horpca.io.table.time.TimeFormat;
 import java.io.Serializable;
 import java.util.List;
@@ -28,15 +28,15 @@ public final class TypedColumn implements Serializable {
   private final int index;
   private final String name;
   private final @Nullable TimeFormat format;
-  private final @Nullable DecimalMark mark;
+  private final @Nullable Notation notation;
   private transient @Nullable ToLongFunction<Object> timeParser;
 
   private TypedColumn(
-      int index, String name, @Nullable TimeFormat format, @Nullable DecimalMark mark) {
+      int index, String name, @Nullable TimeFormat format, @Nullable Notation notation) {
     this.index = index;
     this.name = name;
     this.format = format;
-    this.mark = mark;
+    this.notation = notation;
   }
 
   /** Infers the type from the first values. Times are taken as written, whatever their zone. */
@@ -49,11 +49,10 @@ public final class TypedColumn implements Serializable {
     if (type == ColumnType.DATES
         || type == ColumnType.DATE_TIMES
         || (isTime && pattern != null && !type.isNumeric())) {
-      boolean isOrder =
-          TimeFormat.DAY_FIRST.equals(pattern) || TimeFormat.MONTH_FIRST.equals(pattern);
+      boolean isOrder = pattern != null && DateOrder.named(pattern).isPresent();
       boolean applies = isOrder || isTime || options.time().isEmpty();
       TimeColumns time =
-          new TimeColumnInference(table)
+          new TimeColumnInference(new HeadSample(table))
               .inferFormat(List.of(column), applies ? pattern : null, null);
       return new TypedColumn(column, name, time.format(), null);
     }
@@ -65,8 +64,9 @@ public final class TypedColumn implements Serializable {
         column,
         name,
         null,
-        type.isNumeric() && !isLong
-            ? DecimalMarkInference.infer(table, List.of(column), warnings).get(0)
+        (type.isNumeric() || type == ColumnType.QUANTITIES) && !isLong
+            ? NotationInference.infer(new HeadSample(table), List.of(column), options, warnings)
+                .get(0)
             : null);
   }
 
@@ -83,7 +83,7 @@ public final class TypedColumn implements Serializable {
     if (format != null) {
       return DataTypes.LongType;
     }
-    return mark == null ? DataTypes.StringType : DataTypes.DoubleType;
+    return notation == null ? DataTypes.StringType : DataTypes.DoubleType;
   }
 
   /** Returns a value, or null if the text is none of this type. */
@@ -93,10 +93,10 @@ public final class TypedColumn implements Serializable {
       long time = timeParser.applyAsLong(text);
       return time == TimeFormat.UNPARSEABLE ? null : time;
     }
-    if (mark == null) {
+    if (notation == null) {
       return text;
     }
-    double number = NumberParser.parse(text, mark);
+    double number = notation.parse(text);
     return Double.isNaN(number) ? null : number;
   }
 

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.util.StdConverter;
 import io.horpca.tensor.BadInputException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class LayoutJson {
   private static final String VERSION_FIELD = "formatVersion";
   private static final String SURVIVORS_FIELD = "survivors";
+  private static final String UNITS_FIELD = "units";
   private static final int VERSION = 1;
 
   private static final ObjectMapper JSON =
@@ -40,11 +42,16 @@ public final class LayoutJson {
    * Returns the stored form.
    *
    * @param survivors the numbers of the series that were alive at the table's end; null for all
+   * @param units of the reading columns whose values state one
    */
-  public static String write(TableLayout layout, long @Nullable [] survivors) {
+  public static String write(
+      TableLayout layout, long @Nullable [] survivors, Map<String, String> units) {
     ObjectNode fields = JSON.valueToTree(layout);
     if (survivors != null) {
       fields.set(SURVIVORS_FIELD, JSON.valueToTree(survivors));
+    }
+    if (!units.isEmpty()) {
+      fields.set(UNITS_FIELD, JSON.valueToTree(units));
     }
     return JSON.createObjectNode().put(VERSION_FIELD, VERSION).setAll(fields).toPrettyString();
   }
@@ -55,7 +62,7 @@ public final class LayoutJson {
 
   /** Returns the numbers of the series that were alive at the end of a stored table. */
   public static LongStream readSurvivors(String json) {
-    List<Long> listed = read(json, Survivors.class).survivors;
+    List<Long> listed = read(json, OptionalFields.class).survivors;
     return listed == null
         ? LongStream.range(0, read(json).keyCombinations())
         : listed.stream().mapToLong(Long::longValue);
@@ -79,8 +86,16 @@ public final class LayoutJson {
             });
   }
 
-  /** The optional field of the stored form. */
-  private static final class Survivors {
+  /** Returns the unit of each reading column of a stored table whose values stated one. */
+  public static Map<String, String> readUnits(String json) {
+    return read(json, OptionalFields.class).units;
+  }
+
+  /** The optional fields of the stored form. */
+  private static final class OptionalFields {
+    @JsonProperty(UNITS_FIELD)
+    Map<String, String> units = Map.of();
+
     @JsonProperty(SURVIVORS_FIELD)
     @Nullable List<Long> survivors;
   }

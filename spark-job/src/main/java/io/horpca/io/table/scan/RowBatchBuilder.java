@@ -1,6 +1,8 @@
 package io.horpca.io.table.scan;
 
+import io.horpca.io.table.base.Notation;
 import io.horpca.io.table.base.NumberParser;
+import io.horpca.io.table.base.Quantity;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.layout.TimeColumns;
@@ -30,7 +32,7 @@ public final class RowBatchBuilder implements Iterator<RowBatch> {
   private final @Nullable TimeColumns time;
   private final ToLongFunction<Object> timeParser;
   private final Map<String, Long> parsedTimes = new HashMap<>();
-  private final NumberParser.DecimalMark[] decimalMarks;
+  private final Notation[] notations;
   private final double[] missingValues;
   private final int firstKey;
   private final int firstValue;
@@ -55,7 +57,7 @@ public final class RowBatchBuilder implements Iterator<RowBatch> {
     this.missingValues = missingValues.stream().mapToDouble(Double::doubleValue).toArray();
     time = roles.time();
     timeParser = time == null ? value -> 0 : time.format().parser();
-    decimalMarks = roles.decimalMarks().toArray(NumberParser.DecimalMark[]::new);
+    notations = roles.notations().toArray(Notation[]::new);
     firstKey = roles.timeColumns().size();
     firstValue = firstKey + roles.keys().size();
     this.capacity = capacity;
@@ -82,10 +84,10 @@ public final class RowBatchBuilder implements Iterator<RowBatch> {
   public RowBatch next() {
     long[] times = new long[capacity];
     int[][] codes = new int[firstValue - firstKey][capacity];
-    double[][] values = new double[decimalMarks.length][capacity];
+    double[][] values = new double[notations.length][capacity];
     List<Map<@Nullable Object, Integer>> dictionaries = new ArrayList<>();
     Arrays.stream(codes).forEach(key -> dictionaries.add(new LinkedHashMap<>()));
-    ParseErrors parseErrors = new ParseErrors(decimalMarks.length);
+    ParseErrors parseErrors = new ParseErrors(notations.length);
     int count = 0;
     while (count < capacity && rows.hasNext()) {
       @Nullable Object[] row = rows.next();
@@ -175,10 +177,26 @@ public final class RowBatchBuilder implements Iterator<RowBatch> {
     if (value instanceof Boolean flag) {
       return flag ? 1 : 0;
     }
-    double number =
-        value == null ? Double.NaN : NumberParser.parse(value.toString(), decimalMarks[reading]);
-    if (Double.isNaN(number) && !NumberParser.isMissing(value)) {
-      parseErrors.addBadReading(reading, String.valueOf(value));
+    if (value == null) {
+      return Double.NaN;
+    }
+    double number = NumberParser.parse(value.toString(), notations[reading].mark());
+    return Double.isNaN(number) && !NumberParser.isMissing(value)
+        ? numberWithText(value.toString(), reading, parseErrors)
+        : number;
+  }
+
+  private double numberWithText(String text, int reading, ParseErrors parseErrors) {
+    double number = notations[reading].parse(text);
+    Quantity quantity = Quantity.of(text);
+    if (Double.isNaN(number)) {
+      parseErrors.addBadReading(reading, text);
+    } else if (quantity == null) {
+      parseErrors.addTrace();
+    } else if (quantity.isBelow()) {
+      parseErrors.addBelowLimit(reading, notations[reading].value(quantity));
+    } else if (quantity.isAbove()) {
+      parseErrors.addAboveLimit();
     }
     return number;
   }

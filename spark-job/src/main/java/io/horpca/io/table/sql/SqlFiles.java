@@ -1,5 +1,6 @@
 package io.horpca.io.table.sql;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import io.horpca.io.FormatSniffer;
 import io.horpca.io.Input;
 import io.horpca.io.fs.FileTree;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -31,7 +33,8 @@ public final class SqlFiles {
 
   public static SqlTable open(Input input, TableFiles files) throws IOException {
     if (files.log() != null) {
-      return new SqlTable(files.format(), LoggedTables.read(input, files.log(), files.root()));
+      return SqlTable.withNestedColumns(
+          files.format(), LoggedTables.read(input, files.log(), files.root()));
     }
     DataFrameReader reader =
         SparkSessions.getOrCreate(input.spark()).read().format(files.format().source());
@@ -48,7 +51,18 @@ public final class SqlFiles {
       reader.option("basePath", files.root().toString());
       paths = files.files().stream().map(file -> escapeGlob(file.getPath())).toArray(String[]::new);
     }
-    Dataset<Row> rows = reader.load(paths);
+    Dataset<Row> rows;
+    try {
+      rows = reader.load(paths);
+    } catch (Exception e) { // Scala throws checked exceptions undeclared.
+      // Only Spark's own reader makes columns of the folders' names.
+      if (files.format() != TableFormat.JSONL
+          || !isMalformedJson(e)
+          || files.files().stream().anyMatch(f -> !files.partitionValues(f.getPath()).isEmpty())) {
+        throw e;
+      }
+      return SqlTable.withNestedColumns(files.format(), LenientJson.read(input, files));
+    }
     StructType schema =
         withTextPartitions(rows.schema(), files, input.storage().fileSystem(files.root()));
     if (!schema.equals(rows.schema())) {
@@ -57,7 +71,15 @@ public final class SqlFiles {
     if (files.format() == TableFormat.PARQUET) {
       rows = NanosecondTimes.restore(rows, files.files().get(0), input.storage().configuration());
     }
-    return new SqlTable(files.format(), rows);
+    return SqlTable.withNestedColumns(files.format(), rows);
+  }
+
+  private static boolean isMalformedJson(Exception failure) {
+    return ExceptionUtils.getThrowableList(failure).stream()
+        .anyMatch(
+            cause ->
+                cause instanceof JsonProcessingException
+                    || String.valueOf(cause.getMessage()).contains("Malformed records"));
   }
 
   /** Escapes a path, which Spark would otherwise interpret as a glob. */

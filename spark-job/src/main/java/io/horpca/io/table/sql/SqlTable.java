@@ -25,13 +25,31 @@ import org.jspecify.annotations.Nullable;
 public final class SqlTable implements Table {
   private final TableFormat format;
   private final List<Field> fields;
+  private final int ownColumns;
   private final Dataset<Row> rows;
   private @Nullable List<Row> head;
 
+  /** Creates a table whose structs stay whole. */
   public SqlTable(TableFormat format, Dataset<Row> table) {
+    this(format, table, table.columns().length);
+  }
+
+  private SqlTable(TableFormat format, Dataset<Row> table, int ownColumns) {
     this.format = format;
+    this.ownColumns = ownColumns;
     fields = Arrays.stream(table.schema().fields()).map(SqlTypes::field).toList();
     rows = renameByPosition(table);
+  }
+
+  /** Returns a table whose own columns are followed by its {@link NestedColumns}. */
+  public static SqlTable withNestedColumns(TableFormat format, Dataset<Row> table) {
+    int own = table.columns().length;
+    List<NestedColumns.Source> all = NestedColumns.of(table.schema());
+    if (all.size() == own) {
+      return new SqlTable(format, table);
+    }
+    Column[] named = all.stream().map(c -> c.value().as(c.field().name())).toArray(Column[]::new);
+    return new SqlTable(format, renameByPosition(table).select(named), own);
   }
 
   /** Gives each column its {@link #positionalName}. */
@@ -87,10 +105,12 @@ public final class SqlTable implements Table {
     return fields;
   }
 
-  /**
-   * Runs one small job on the first call. Inference does not call it for columns whose type is
-   * enough.
-   */
+  @Override
+  public int ownColumns() {
+    return ownColumns;
+  }
+
+  /** Runs one small job on the first call. */
   @Override
   public List<@Nullable Object> head(int column) {
     if (head == null) {

@@ -1,5 +1,6 @@
 package io.horpca.io.table.time;
 
+import io.horpca.io.table.base.NumberParser;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -7,35 +8,46 @@ import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A date, with or without a time of day, as people and programs write them: {@code
- * 2024-03-10T18:00:00+01:00}, {@code 10/03/2024 18.00.00}, {@code Mar 10, 2024 6:00 PM}, {@code
- * 20240310}. Nothing here guesses whether the day or the month comes first.
+ * 2024-03-10T18:00:00+01:00}, {@code 10/03/2024 18.00.00}, {@code Mar 10, 2024 6:00 PM EST}, {@code
+ * 20240310:1800}. An interval stands for its start. Nothing here guesses the order of a date's
+ * numbers.
  */
 public final class DateTimeText {
+  private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?";
   private static final String DATE =
-      "(?:(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)"
+      "(?:(?<year>\\d{4})[-/.](?:(?<month>\\d\\d?)|(?<nameWithin>[a-z]{3,9}))[-/.](?<day>\\d\\d?)"
           + "|(?<yearOfMonth>\\d{4})[-/](?<wholeMonth>\\d\\d)$"
           + "|(?<compact>(?:19|20)\\d{6})"
-          + "|(?<left>\\d\\d?)(?<mark>[/.]|-(?=\\d\\d?-\\d{4}))(?<right>\\d\\d?)\\k<mark>"
-          + "(?<lastYear>\\d{4}|\\d\\d)"
+          + "|(?<left>\\d\\d?)(?<mark>[-/.])(?<right>\\d\\d?)\\k<mark>(?<lastYear>\\d{4}|\\d\\d)"
           + "|(?:(?<dayBefore>\\d\\d?)[- /]?(?<nameAfter>[a-z]{3,9})"
           + "|(?<nameBefore>[a-z]{3,9})\\.? (?<dayAfter>\\d\\d?)),?[- /]?(?<namedYear>\\d{4}|\\d\\d))";
+  private static final String BEFORE_TIME = "(?:[t_:]|,?\\h+|(?<=\\d{8})-?)";
   private static final String TIME =
       "(?<hour>\\d\\d?)(?:(?<minute>[:.]\\d\\d?|\\d\\d)(?:(?<second>[:.]\\d\\d?|\\d\\d)"
           + "(?:[.,](?<fraction>\\d{1,9}))?)?)?\\h?(?<half>am|pm)?"
-          + " ?(?<utc>z|utc|gmt)?(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?";
+          + " ?(?<zone>"
+          + ZoneText.PATTERN
+          + ")?";
+  private static final String INTERVAL_END =
+      "(?:(?:/| - )(?:p\\w+|\\d[-\\d/.]{5,9}(?:[t ]\\d[-+:.\\dz]*)?|\\d\\d?:\\d\\d)(?: \\([a-z/]+\\))?)?";
   private static final Pattern DATE_TIME =
       Pattern.compile(
-          DATE + "(?:(?:t|_|,?\\h+|(?<=\\d{8}))" + TIME + ")?", Pattern.CASE_INSENSITIVE);
+          WEEKDAY + DATE + "(?:" + BEFORE_TIME + TIME + ")?" + INTERVAL_END,
+          Pattern.CASE_INSENSITIVE);
   private static final Pattern TIME_OF_DAY =
       Pattern.compile(
-          "\\d\\d?(:\\d\\d(:\\d\\d(\\.\\d+)?)?|\\.\\d\\d\\.\\d\\d)\\h?(am|pm)?",
+          "\\d\\d?(:\\d\\d?(:\\d\\d?(\\.\\d+)?)?|\\.\\d\\d\\.\\d\\d)\\h?(am|pm)?( ?("
+              + ZoneText.PATTERN
+              + ")| - \\d\\d?:\\d\\d)?",
           Pattern.CASE_INSENSITIVE);
 
   /** Two-digit years up to this one are in the 2000s, and later ones in the 1900s. */
@@ -43,33 +55,21 @@ public final class DateTimeText {
 
   private final Matcher matcher;
 
-  /** What a single date implies about the order of day and month. */
-  public enum Order {
-    /** The year comes first, or the month is named, or both orders give the same date. */
-    CLEAR,
-    AMBIGUOUS,
-    DAY_FIRST,
-    MONTH_FIRST
-  }
-
   private DateTimeText(Matcher matcher) {
     this.matcher = matcher;
   }
 
   /** Returns the parts of a text that has the form of a date, or else null. */
   public static @Nullable DateTimeText of(String text) {
-    Matcher matcher = DATE_TIME.matcher(text.strip());
+    Matcher matcher = DATE_TIME.matcher(NumberParser.unguarded(text.strip()));
     return matcher.matches() ? new DateTimeText(matcher) : null;
   }
 
-  /** Tells whether a text is a valid date in either order of day and month. */
+  /** Tells whether a text is a valid date in some order. */
   public static boolean isDate(String text) {
     DateTimeText parts = of(text);
-    try {
-      return parts != null && parts.local(parts.order() != Order.MONTH_FIRST).getYear() > 0;
-    } catch (DateTimeException e) {
-      return false;
-    }
+    return parts != null
+        && Arrays.stream(DateOrder.values()).anyMatch(order -> parts.valid(order).isPresent());
   }
 
   /** Tells whether a text is a time of day without a date. */
@@ -82,41 +82,43 @@ public final class DateTimeText {
     return has("hour");
   }
 
-  boolean hasOffset() {
-    return has("utc") || has("offset");
+  /** Tells whether it states its zone or its offset. */
+  public boolean hasOffset() {
+    return has("zone");
   }
 
-  /** Tells whether the date is all numbers with the year last, so that its order must be known. */
-  boolean needsOrder() {
+  /** Tells whether the date is three numbers that start with no long year, so needs an order. */
+  public boolean needsOrder() {
     return has("left");
   }
 
-  /**
-   * Returns the order of day and month that this date implies. A date written with dots has the day
-   * first.
-   */
-  public Order order() {
-    if (!needsOrder() || number("left") == number("right")) {
-      return Order.CLEAR;
+  /** Returns the three numbers of a date that {@link #needsOrder}, as they are written. */
+  public String numbers() {
+    return matcher.group().substring(matcher.start("left"), matcher.end("lastYear"));
+  }
+
+  /** Returns the date and the time as they are written, if they are valid in this order. */
+  public Optional<LocalDateTime> valid(DateOrder order) {
+    try {
+      return Optional.of(local(order)).filter(local -> local.getYear() > 0);
+    } catch (DateTimeException e) {
+      return Optional.empty();
     }
-    if (number("right") > 12) {
-      return number("left") > 12 ? Order.CLEAR : Order.MONTH_FIRST;
-    }
-    return number("left") > 12 || matcher.group("mark").equals(".")
-        ? Order.DAY_FIRST
-        : Order.AMBIGUOUS;
   }
 
   /**
    * Returns the epoch microseconds, in the zone unless the text has an offset. Throws if the date
    * is invalid.
    */
-  long time(boolean dayFirst, ZoneId zone) {
-    ZoneId stated = has("offset") ? ZoneOffset.of(matcher.group("offset")) : ZoneOffset.UTC;
-    return TimeKind.micros(local(dayFirst), hasOffset() ? stated : zone);
+  long time(DateOrder order, ZoneId zone) {
+    return TimeKind.micros(local(order), hasOffset() ? offset() : zone);
   }
 
-  private LocalDateTime local(boolean dayFirst) {
+  private ZoneOffset offset() {
+    return ZoneText.offset(matcher.group("zone"));
+  }
+
+  private LocalDateTime local(DateOrder order) {
     int hour = number("hour");
     if (has("half") && hour <= 12) {
       hour = hour % 12 + (matcher.group("half").equalsIgnoreCase("pm") ? 12 : 0);
@@ -126,12 +128,13 @@ public final class DateTimeText {
     // Loggers that stamp the end of an interval write 24:00.
     LocalTime timeOfDay =
         LocalTime.of(hour == 24 ? 0 : hour, number("minute"), number("second"), nanos);
-    return date(dayFirst).plusDays(hour == 24 ? 1 : 0).atTime(timeOfDay);
+    return date(order).plusDays(hour == 24 ? 1 : 0).atTime(timeOfDay);
   }
 
-  private LocalDate date(boolean dayFirst) {
+  private LocalDate date(DateOrder order) {
     if (has("year")) {
-      return LocalDate.of(number("year"), number("month"), number("day"));
+      int month = has("month") ? number("month") : month(matcher.group("nameWithin"));
+      return LocalDate.of(number("year"), month, number("day"));
     }
     if (has("yearOfMonth")) {
       return LocalDate.of(number("yearOfMonth"), number("wholeMonth"), 1);
@@ -141,26 +144,30 @@ public final class DateTimeText {
       return LocalDate.of(digits / 10_000, digits / 100 % 100, digits % 100);
     }
     if (needsOrder()) {
-      return LocalDate.of(
-          year("lastYear"),
-          number(dayFirst ? "right" : "left"),
-          number(dayFirst ? "left" : "right"));
+      return switch (order) {
+        case DAY_FIRST -> LocalDate.of(year("lastYear"), number("right"), number("left"));
+        case MONTH_FIRST -> LocalDate.of(year("lastYear"), number("left"), number("right"));
+        case YEAR_FIRST -> LocalDate.of(year("left"), number("right"), number("lastYear"));
+      };
     }
     return has("dayBefore")
-        ? LocalDate.of(year("namedYear"), month("nameAfter"), number("dayBefore"))
-        : LocalDate.of(year("namedYear"), month("nameBefore"), number("dayAfter"));
+        ? LocalDate.of(year("namedYear"), month(matcher.group("nameAfter")), number("dayBefore"))
+        : LocalDate.of(year("namedYear"), month(matcher.group("nameBefore")), number("dayAfter"));
   }
 
   private int year(String group) {
-    int year = number(group);
+    return fullYear(number(group));
+  }
+
+  static int fullYear(int year) {
     return year >= 100 ? year : year + (year <= PIVOT_YEAR ? 2000 : 1900);
   }
 
-  private Month month(String group) {
-    String name = matcher.group(group).toUpperCase(Locale.ROOT);
+  /** Returns the number of a month from its English name, or at least its first three letters. */
+  static int month(String name) {
     for (Month month : Month.values()) {
-      if (month.name().startsWith(name)) {
-        return month;
+      if (name.length() >= 3 && month.name().startsWith(name.toUpperCase(Locale.ROOT))) {
+        return month.getValue();
       }
     }
     throw new DateTimeException(name + " is not a month");

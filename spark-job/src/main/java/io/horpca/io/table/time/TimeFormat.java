@@ -28,25 +28,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * How the values of a time column are parsed. Values of a date or time type need no format.
  *
- * @param name one of the constants here, a unit such as {@code epoch-seconds}, or a pattern of
- *     {@link DateTimeFormatter}
+ * @param name one of the constants here, a {@link DateOrder}, a unit such as {@code epoch-seconds},
+ *     or a pattern of {@link DateTimeFormatter}
  * @param zone the zone of times without an offset
  */
 public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Serializable {
   /** Text whose year comes first or whose month is named. */
   public static final String TEXT = "text";
 
-  /** Text in which 01/02/2024 is in February. */
-  public static final String DAY_FIRST = "day-first";
-
-  /** Text in which 01/02/2024 is in January. */
-  public static final String MONTH_FIRST = "month-first";
+  /** A spreadsheet's serial days. */
+  public static final String SPREADSHEET = "spreadsheet";
 
   /** What {@link #parser} returns for a value that is not a valid time. */
   public static final long UNPARSEABLE = Long.MIN_VALUE;
 
   private static final String NUMBER = "number";
-  private static final String SPREADSHEET = "spreadsheet";
   private static final long SPREADSHEET_DAY_OF_1970 = 25_569;
 
   /** Keeps the difference of any two times within a {@code long}. */
@@ -59,7 +55,7 @@ public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Ser
 
   /**
    * Infers the format from a column's first values and the user's options. If {@link #needsOrder},
-   * the caller must still determine whether the day or the month comes first.
+   * the caller must still determine the {@link DateOrder}.
    */
   public static TimeFormat of(List<Object> sample, @Nullable String name, @Nullable ZoneId zone) {
     String format = name == null ? inferName(sample) : name;
@@ -149,8 +145,9 @@ public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Ser
     return letters.matches(".*[XxZzVO].*") ? TimeKind.INSTANT : unzoned;
   }
 
-  private static boolean isText(String format) {
-    return List.of(TEXT, DAY_FIRST, MONTH_FIRST).contains(format);
+  /** Tells whether a format is one of those that {@link DateTimeText} reads. */
+  public static boolean isText(String format) {
+    return format.equals(TEXT) || DateOrder.named(format).isPresent();
   }
 
   private static List<DateTimeText> texts(List<Object> sample) {
@@ -195,11 +192,12 @@ public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Ser
       return value -> decimal(value).map(this::fromSpreadsheet).orElse(UNPARSEABLE);
     }
     if (isText(name)) {
+      DateOrder order = DateOrder.named(name).orElse(DateOrder.DAY_FIRST);
       return value -> {
         DateTimeText text = DateTimeText.of(value.toString());
         return text == null || (name.equals(TEXT) && text.needsOrder())
             ? UNPARSEABLE
-            : text.time(name.equals(DAY_FIRST), zone);
+            : text.time(order, zone);
       };
     }
     DateTimeFormatter formatter = formatter(name);
@@ -245,7 +243,7 @@ public record TimeFormat(String name, TimeKind kind, ZoneId zone) implements Ser
           .withResolverStyle(ResolverStyle.STRICT);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(
-          ("`time-format` '%s' is unknown; use day-first, month-first, epoch-seconds, epoch-millis,"
+          ("`time-format` '%s' is unknown; use day-first, month-first, year-first, epoch-seconds, epoch-millis,"
                   + " epoch-micros, epoch-nanos, spreadsheet, number, or a pattern such as"
                   + " 'dd/MM/yyyy HH:mm'.")
               .formatted(pattern),

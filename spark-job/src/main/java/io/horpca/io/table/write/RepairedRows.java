@@ -14,6 +14,7 @@ import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.io.table.layout.TimeColumns;
+import io.horpca.io.table.sql.NestedColumns;
 import io.horpca.io.table.sql.SqlOutput;
 import io.horpca.io.table.sql.SqlTable;
 import io.horpca.io.table.sql.SqlTypes;
@@ -96,11 +97,8 @@ public final class RepairedRows {
             .map(name -> ColumnNames.indexOf(roles.names(roles.values()), name))
             .toList();
     ownColumns =
-        IntStream.range(0, roles.fields().size())
-            .filter(c -> !isUnusedFileName(c))
-            .boxed()
-            .toList();
-    names = names(roles.names(ownColumns), variables, warnings);
+        IntStream.range(0, table.ownColumns()).filter(c -> !isUnusedFileName(c)).boxed().toList();
+    names = names(roles.names(ownColumns), roles.names(roles.values()), variables, warnings);
   }
 
   /** The reader of a folder of text adds each file's name, which is no column of the input. */
@@ -118,7 +116,8 @@ public final class RepairedRows {
 
   /** Returns a schema with {@code NAME_repaired} and {@code NAME_status} for each reading. */
   public static StructType schema(StructType rows, List<String> variables) {
-    List<String> names = names(List.of(rows.fieldNames()), variables, new ArrayList<>());
+    List<String> names =
+        names(List.of(rows.fieldNames()), NestedColumns.names(rows), variables, new ArrayList<>());
     StructType schema = rows;
     for (int i = rows.size(); i < names.size(); i += 2) {
       schema =
@@ -130,10 +129,10 @@ public final class RepairedRows {
   }
 
   private static List<String> names(
-      List<String> own, List<String> variables, List<String> warnings) {
+      List<String> own, List<String> readable, List<String> variables, List<String> warnings) {
     List<String> names = new ArrayList<>(own);
     for (String variable : variables) {
-      String name = own.get(ColumnNames.find(own, variable, "valueCols"));
+      String name = readable.get(ColumnNames.find(readable, variable, "valueCols"));
       ResultColumns.append(names, List.of(name + "_repaired", name + "_status"), warnings);
     }
     return names;

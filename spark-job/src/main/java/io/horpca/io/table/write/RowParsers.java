@@ -52,8 +52,7 @@ final class RowParsers {
 
   /** Returns an array of all the scanned readings, with NaN for a missing one. */
   static Column readings(ColumnRoles roles, List<Double> missingValues) {
-    ColumnRoles alone =
-        new ColumnRoles(roles.fields(), null, List.of(), roles.values(), roles.decimalMarks());
+    ColumnRoles alone = roles.onlyReadings();
     return parse(
         roles,
         roles.values(),

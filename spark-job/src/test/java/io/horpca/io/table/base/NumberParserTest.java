@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.horpca.io.table.base.NumberParser.DecimalMark;
 import java.math.BigDecimal;
+import java.util.Objects;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +37,56 @@ class NumberParserTest {
           """)
   void readsNumbersAsPeopleWriteThem(String text, DecimalMark mark, double value) {
     assertThat(Double.valueOf(NumberParser.parse(text, mark))).isEqualTo(Double.valueOf(value));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          '-2.5      |      | -2.5
+          ="12"      |      | 12
+          20.0 °C    | °C   | 20
+          45%        | %    | 45
+          1.03 kW    | W    | 1030
+          1013 hPa   | kPa  | 101.3
+          12 mm/h    | m/h  | 0.012
+          2 KiB      | B    | 2048
+          < 3 µg/m³  | mg/m³| 0.003
+          0.02s      |      | NaN
+          """)
+  void readsNumbersWithText(String text, String unit, double value) {
+    Notation notation = new Notation("v", DecimalMark.POINT, unit == null ? "" : unit, false);
+    assertThat(Double.valueOf(notation.value(Objects.requireNonNull(Quantity.of(text)))))
+        .isEqualTo(Double.valueOf(value));
+  }
+
+  @Test
+  void unitsThatAreSquaredOrOnOtherScalesAreNotConverted() {
+    assertThat(Quantity.convert(1, "km2", "m2")).isNaN();
+    assertThat(Quantity.convert(1, "°F", "°C")).isNaN();
+    assertThat(Quantity.convert(1, "kW", "kWh")).isNaN();
+    assertThat(Quantity.convert(1, "min", "m")).isNaN();
+  }
+
+  @Test
+  void aQuantityInAnyTextHasANumber() {
+    Random random = new Random(3);
+    String letters = "0123.,-<>= e'kW%";
+    int found = 0;
+    for (int i = 0; i < 50_000; i++) {
+      StringBuilder text = new StringBuilder();
+      random
+          .ints(random.nextInt(7), 0, letters.length())
+          .forEach(c -> text.append(letters.charAt(c)));
+      Quantity quantity = Quantity.of(text.toString());
+      if (quantity != null) {
+        assertThat(NumberParser.parse(quantity.number(), DecimalMark.COMMA)).isNotNaN();
+        found++;
+      }
+    }
+    assertThat(found).isGreaterThan(1000);
   }
 
   @Test

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.horpca.io.Dialect;
 import io.horpca.io.table.TableTest;
 import io.horpca.tensor.BadInputException;
 import io.horpca.testing.Fuzz;
@@ -13,7 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
-import java.io.Writer;
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.util.Random;
@@ -39,6 +40,25 @@ class CorruptCsvTest extends TableTest {
   void damagedTextIsReadOrRefused(String encoding) throws IOException {
     assertThat(refusals("table.csv", TEXT.getBytes(Charset.forName(encoding))))
         .isLessThan(Fuzz.TRIALS / 2);
+  }
+
+  @Test
+  void damagedColumnsBetweenSpacesAreReadOrRefused() throws IOException {
+    String text =
+        lines(
+            "# A \"gauge\n# site time  level",
+            6,
+            row -> " \"a b\"  2024-03-1%d 06:00 <1.5".formatted(row));
+    assertThat(refusals("table.txt", text.getBytes(UTF_8))).isLessThan(Fuzz.TRIALS / 2);
+  }
+
+  @Test
+  void aDamagedWorkbookIsReadOrRefused() throws IOException {
+    byte[] workbook =
+        new TestWorkbook()
+            .sheet("Levels", "site|time|level", "a|45364@22|1", "b|45364@22|2")
+            .bytes();
+    assertThat(refusals("table.xlsx", workbook)).isGreaterThan(Fuzz.TRIALS / 4);
   }
 
   @ParameterizedTest
@@ -100,16 +120,19 @@ class CorruptCsvTest extends TableTest {
   private CsvHead read(String name, byte[] bytes) throws IOException {
     Path path = new Path(Files.write(folder.resolve(name), bytes).toUri());
     FileSystem files = storage().fileSystem(path);
-    CsvHead head = CsvHead.of(files, path);
-    try (CsvLineReader lines = new CsvLineReader(files, path, 0, Long.MAX_VALUE)) {
-      lines.transferTo(Writer.nullWriter());
+    CsvHead head = CsvHead.of(files, path, Dialect.DETECTED);
+    try (CsvLineReader lines =
+        CsvLineReader.whole(files, path, Dialect.DETECTED, head.delimiter()::normalize)) {
+      StringWriter text = new StringWriter();
+      lines.transferTo(text);
+      head.delimiter().records(text.toString()).forEach(head.pattern()::isText);
     }
     return head;
   }
 
   @Test
   void tooManyColumnsAreNamedAsSuch() throws IOException {
-    String row = "1,".repeat(CsvHead.MAX_COLUMNS) + "1\n";
+    String row = "1,".repeat(Delimiter.MAX_COLUMNS) + "1\n";
     assertThat(errorMessage(csv(row.replace('1', 'a') + row))).contains("limit of 100000 columns");
   }
 }

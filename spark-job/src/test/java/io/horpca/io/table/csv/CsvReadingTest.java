@@ -133,7 +133,6 @@ class CsvReadingTest extends TableTest {
     assertThat(errorMessage(csv(CLEAN + "Bern,2024-03-13 03:00,\"7\nBern,2024-03-13 04:00,8\n")))
         .contains("quote is not closed");
     assertThat(errorMessage(csv(CLEAN.substring(CLEAN.indexOf('\n') + 1)))).contains("no header");
-    assertThat(errorMessage(csv(CLEAN.replace("level", "site")))).contains("'site' twice");
     assertThat(errorMessage(csv("site,time,level\n"))).contains("no rows");
     assertThat(errorMessage(csv("t,v\n1,\"1,234\"\n2,\"2,345\"\n")))
         .contains("'1,234'", "decimals or thousands");

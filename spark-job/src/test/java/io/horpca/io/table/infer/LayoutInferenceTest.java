@@ -150,7 +150,7 @@ class LayoutInferenceTest extends TableTest {
                             + ",0.5")));
     assertThat(source.axes()).map(Axis::name).containsExactly("sensor_id", "time");
     assertThat(source.warnings())
-        .anyMatch(w -> w.contains("'name', 'flag', which tell no rows apart"));
+        .anyMatch(w -> w.contains("Left out: 'name', 'flag' (tells no rows apart)"));
   }
 
   @Test

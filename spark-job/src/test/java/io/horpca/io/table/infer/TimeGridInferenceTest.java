@@ -159,7 +159,7 @@ class TimeGridInferenceTest extends TableTest {
 
   @Test
   void saysThatPlainNumbersMayBeASpreadsheetsDates() throws IOException {
-    assertThat(open(csv("time,v\n45293.125,1\n45293.25,1\n")).warnings())
+    assertThat(open(csv("time,v\n45293,1\n45294,1\n")).warnings())
         .anyMatch(w -> w.contains("`time-format` spreadsheet"));
   }
 

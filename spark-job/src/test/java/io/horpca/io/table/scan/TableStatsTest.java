@@ -6,6 +6,7 @@ import io.horpca.io.table.base.Field;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.TableLayout;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -19,6 +20,8 @@ class TableStatsTest {
                 null,
                 List.of(0),
                 List.of(),
+                List.of(),
+                Map.of(),
                 List.of()));
     String[][] labels = {
       IntStream.rangeClosed(0, TableLayout.MAX_LABELS)

@@ -30,6 +30,15 @@ class TimeFormatTest {
           March 10, 2024 12:30 AM      | 2024-03-10T00:30:00
           1710093600                   | 2024-03-10T18:00:00Z
           1710093600000000000          | 2024-03-10T18:00:00Z
+          20240310:1805                | 2024-03-10T18:05:00
+          20240310-1805                | 2024-03-10T18:05:00
+          2024-Mar-10 1:5              | 2024-03-10T01:05:00
+          2023-11-05 01:00 EST         | 2023-11-05T06:00:00Z
+          2024-03-10 18:00 GMT+5:30    | 2024-03-10T12:30:00Z
+          2024-03-10T18:00Z/PT1H       | 2024-03-10T18:00:00Z
+          2024-03-10/2024-03-11        | 2024-03-10
+          2024-03-10T18:00+01:00/2024-03-10T19:00+01:00 | 2024-03-10T17:00:00Z
+          Sun, 10 Mar 2024 18:00:00 GMT | 2024-03-10T18:00:00Z
           12.5                         | 12.5
           """)
   void readsTimesWithNoFormatGiven(String text, String iso) {
@@ -43,7 +52,8 @@ class TimeFormatTest {
     "text, 2024-02-30",
     "text, 01/02/2024",
     "text, 2024-03-10 25:00",
-    "day-first, 24-03-10",
+    "year-first, 10/03/2024",
+    "text, 2024-03-10 06:00 IST",
     "dd/MM/yyyy, 30/02/2024",
     "yyyy-MM-dd hh:mm, 2024-03-10 06:00",
     "epoch-seconds, 1e30"
@@ -57,7 +67,7 @@ class TimeFormatTest {
   void damagedTextGivesAFormattableTimeOrIsUnparseable() {
     Random random = new Random(1);
     ToLongFunction<Object> parser =
-        new TimeFormat(TimeFormat.DAY_FIRST, TimeKind.INSTANT, ZoneOffset.UTC).parser();
+        new TimeFormat("day-first", TimeKind.INSTANT, ZoneOffset.UTC).parser();
     List<String> seeds = List.of("2024-03-10T18:00:00.25+01:00", "10/03/2024 6:00 PM", "10 Mar 24");
     String letters = "0123456789-/.:+ TZa";
     for (int i = 0; i < 20_000; i++) {
@@ -70,5 +80,32 @@ class TimeFormatTest {
             .isEqualTo(time);
       }
     }
+  }
+
+  @Test
+  void anyPartsJoinToATimeOrToNone() {
+    Random random = new Random(2);
+    String letters = "00112239.-e";
+    ToLongFunction<Object> parser =
+        new TimeFormat("day-first", TimeKind.LOCAL, ZoneOffset.UTC).parser();
+    int times = 0;
+    for (int i = 0; i < 20_000; i++) {
+      List<TimePart> parts =
+          random
+              .ints(1 + random.nextInt(3), 0, TimePart.values().length)
+              .mapToObj(p -> TimePart.values()[p])
+              .toList();
+      Object[] row = new Object[parts.size()];
+      for (int part = 0; part < row.length; part++) {
+        StringBuilder text = new StringBuilder();
+        random
+            .ints(1 + random.nextInt(6), 0, letters.length())
+            .forEach(c -> text.append(letters.charAt(c)));
+        row[part] = text.toString();
+      }
+      Object joined = TimePart.join(parts, row);
+      times += joined == null || parser.applyAsLong(joined) == TimeFormat.UNPARSEABLE ? 0 : 1;
+    }
+    assertThat(times).isBetween(500, 10_000);
   }
 }

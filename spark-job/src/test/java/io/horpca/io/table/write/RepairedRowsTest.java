@@ -54,6 +54,37 @@ class RepairedRowsTest extends TableTest {
   }
 
   @Test
+  void filteredRowsOfLoggersWorkbooksAndNestedJsonComeBack() throws IOException {
+    Path logger =
+        csv(
+            "# Site\n,Year,DoY,,P,P\n0,2024,73,x,900 W,1\n1,2024,74,y,1.5 kW,<4\n2,2024,75,z,950 W,3\nEnd\n");
+    TensorSource source = open(logger, "where=P > 920", "values=P_2");
+    assertThat(Files.readAllLines(writeTable(source, Grid.whole(source.shape()), "csv")))
+        .containsExactly(
+            ",Year,DoY,,P,P_2,P_2_repaired,P_2_status",
+            "1,2024,74,y,1.5 kW,<4,2.0,ok",
+            "2,2024,75,z,950 W,3,3.0,ok");
+    Path tables = Path.of("src/test/resources/io/horpca/tables").toAbsolutePath();
+    source =
+        open(
+            tables.resolve("excel-workbook.xlsx"),
+            "where=time < '2024-03-13 02:00:00'",
+            "values=north");
+    assertThat(Files.readAllLines(writeTable(source, Grid.whole(source.shape()), "csv")))
+        .hasSize(3)
+        .endsWith("2024-03-13T01:00:00,11.3,13,11.3,ok");
+    Path nested = file("n.jsonl", "{\"t\":0,\"p\":{\"v\":1.5}}\n{\"t\":1,\"p\":{\"v\":2.5}}\n");
+    source = open(nested, "where=p.v > 2");
+    assertThat(
+            session()
+                .read()
+                .text(writeTable(source, Grid.whole(source.shape()), "jsonl").toString())
+                .head()
+                .getString(0))
+        .isEqualTo("{\"p\":{\"v\":2.5},\"t\":1,\"p.v_repaired\":2.5,\"p.v_status\":\"ok\"}");
+  }
+
+  @Test
   void typedColumnsSurviveEveryFormatAndVariablesMayLieInSeveralBlocks() throws IOException {
     Dataset<Row> rows =
         session()

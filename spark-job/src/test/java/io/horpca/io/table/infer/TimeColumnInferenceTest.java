@@ -1,0 +1,103 @@
+package io.horpca.io.table.infer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.horpca.io.table.TableTest;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TimeColumnInferenceTest extends TableTest {
+  private static final LocalDateTime START = LocalDateTime.of(2024, 3, 11, 0, 0);
+
+  /** Returns rows at a step of minutes, whose reading is their number. */
+  private Path table(String header, String pattern, int minutes, int rows) throws IOException {
+    DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
+    return csv(
+        lines(
+            header + ",v",
+            rows,
+            i -> format.format(START.plusMinutes((long) minutes * i)) + "," + i));
+  }
+
+  @ParameterizedTest(name = "{0} as {1}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          YEAR,MO,DY,HR,MN           | yyyy,M,d,H,m
+          Year,Jday,HrMin            | yyyy,D,Hmm
+          Year,Day,Hour (UTC),Minute | yy,DDD,HH,mm
+          Year,Month,Day,Time        | yyyy,MMM,d,H:m
+          Date,Time                  | yyyy-MM-dd,Hmm
+          YYYYMMDD,HHMMSS            | yyyyMMdd,HHmmss
+          date,hour,minute           | yyyy-MM-dd 00:00:00,H,m
+          TIMESTAMP_START            | yyyyMMddHHmm
+          MESS_DATUM                 | yyyyMMddHHmm
+          timestamp                  | yyMMddHHmm
+          datetime                   | ddMMyyyyHHmm
+          Date,Time                  | yyMMdd,HH:mm
+          when                       | yy-MM-dd HH:mm
+          when                       | dd/MM/yy HH:mm
+          when                       | MM/dd/yy HH:mm
+          when                       | MM/dd/yyyy HH:mm
+          from,stamp                 | 2024-01-01 00:00,yyyy-MM-dd HH:mm
+          """)
+  void readsTimesInPartsAndCompactTimesWithNoOption(String header, String pattern)
+      throws IOException {
+    assertThat(readings(open(table(header, pattern, 30, 96))))
+        .hasSize(96)
+        .startsWith("2024-03-11T00:00:00 v 0.0", "2024-03-11T00:30:00 v 1.0")
+        .endsWith("2024-03-12T23:30:00 v 95.0");
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          year,doy,v;2024,73.0069,1;2024,73.0139,2                | 2024-03-13T00:20:00
+          year,doy,hour,v;2024,73.007,0.17,1;2024,73.014,0.33,2   | 2024-03-13T00:20:00
+          date,HH,v;20240313,23,1;20240313,24,2                   | 2024-03-14T00:00:00
+          date,v;45363,1;45364,2                                  | 2024-03-13T00:00:00
+          time,v;45364,1;45364.04167,2                            | 2024-03-13T01:00:00
+          date,time,v;45364,0,1;45364,0.25,2                      | 2024-03-13T06:00:00
+          time,v;45364.1,1;45364.2,2                              | 45364.2
+          month,v;202402,1;202403,2                               | 2024-03-01
+          date,v;2024072,1;2024073,2                              | 2024-03-13
+          date,v;13/03/24,1;14/03/24,2                            | 2024-03-14
+          date,v;98/03/13,1;98/03/14,2                            | 1998-03-14
+          time,tz,v;2023-11-05 01:00,EDT,1;2023-11-05 01:00,EST,2 | 2023-11-05T06:00:00Z
+          """)
+  void readsTheLastTime(String text, String time) throws IOException {
+    assertThat(readings(open(csv(text.replace(';', '\n'))))).hasSize(2).endsWith(time + " v 2.0");
+  }
+
+  @Test
+  void asksWhereTwoOrdersAreEven() throws IOException {
+    assertThat(errorMessage(table("date", "yy/MM/dd", 1440, 10)))
+        .contains("'24/03/11'", "`time-format` day-first or `time-format` year-first");
+    assertThat(readings(open(table("date", "yy/MM/dd", 1440, 10), "format=year-first")))
+        .startsWith("2024-03-11 v 0.0");
+    assertThat(readings(open(table("date", "yy/MM/dd", 1440, 40)))).endsWith("2024-04-19 v 39.0");
+  }
+
+  @Test
+  void shortNamesAreReadingsUnlessTheyTellRowsApart() throws IOException {
+    assertThat(roles(open(csv("date,hr,min,mm\n2024-03-13,12,5,0\n2024-03-14,14,7,3\n"))))
+        .isEqualTo("date=time, hr=reading, min=reading, mm=reading");
+  }
+
+  @Test
+  void namedColumnsAreTakenForWhatTheyHold() throws IOException {
+    assertThat(readings(open(table("a,b,c", "yyyy,D,Hmm", 30, 4), "time=a,b,c")))
+        .endsWith("2024-03-11T01:30:00 v 3.0");
+    assertThat(readings(open(csv("Hour,DoY,Year,v\n1,2,2023,5\n"), "time=Hour,DoY,Year")))
+        .containsExactly("2023-01-02T01:00:00 v 5.0");
+  }
+}
