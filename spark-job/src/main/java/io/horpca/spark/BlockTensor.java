@@ -121,7 +121,10 @@ public final class BlockTensor {
     if (parts.size() == 1 && parts.get(0).box().equals(box)) {
       return new Block(box, parts.get(0).cells().in(precision));
     }
-    Block block = new Block(box, DenseBuffer.filled(precision, box.cells(), Double.NaN));
+    Block block = new Block(box, DenseBuffer.zeros(precision, box.cells()));
+    if (parts.stream().mapToLong(part -> part.cells().length()).sum() != box.cells()) {
+      block.cells().fill(Double.NaN);
+    }
     parts.forEach(block::paste);
     return block;
   }

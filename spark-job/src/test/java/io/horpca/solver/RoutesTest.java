@@ -74,7 +74,8 @@ class RoutesTest extends SparkTest {
     "90x350x3,90x350x3",
     "3x9001x5,3x9001x5",
     "20001x2x4,20001x2x3",
-    "50x60x70,20x60x70"
+    "50x60x70,20x60x70",
+    "9x50x41,9x21x17"
   })
   void tilesAgreeWithFullSvd(String shape, String block) {
     Case tiled = new Case(Grid.of(Shape.of(sizes(shape)), sizes(block)), 2, 5);

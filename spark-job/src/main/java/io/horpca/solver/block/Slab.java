@@ -20,12 +20,12 @@ public final class Slab {
   private final int columns;
   private final int batchRows;
 
-  /** Views a block that spans the columns of an unfolding. */
+  /** Views a block that spans the columns of an unfolding, or of its product with a matrix. */
   public Slab(Unfolding unfolding, Block block) {
     cells = block.cells();
     fibres = Fibres.of(block.box(), unfolding.mode());
     transposed = unfolding.transposed();
-    columns = unfolding.columns();
+    columns = transposed ? unfolding.columns() : fibres.slices();
     batchRows = Math.min(rows(), Math.max(MIN_BATCH_ROWS, BATCH_CELLS / columns));
   }
 
@@ -69,12 +69,17 @@ public final class Slab {
     return rows;
   }
 
-  /** Returns, folded, A times one square matrix, or times two whose product is square. */
+  /**
+   * Returns, folded, A times one matrix or two. That changes the extent of the mode to the last
+   * one's columns, so a transposed unfolding takes only a square product.
+   */
   public DenseBuffer times(Matrix... factors) {
-    DenseBuffer result = DenseBuffer.zeros(cells.precision(), cells.length());
     Matrix last = factors[factors.length - 1];
+    Fibres folded =
+        transposed ? fibres : new Fibres(fibres.outer(), last.columns(), fibres.inner());
+    DenseBuffer result = DenseBuffer.zeros(cells.precision(), rows() * last.columns());
     double[] intermediate = new double[factors.length == 1 ? 0 : batchRows * last.rows()];
-    double[] product = new double[batchRows * columns];
+    double[] product = new double[batchRows * last.columns()];
     forEachBatch(
         (window, batch) -> {
           MatrixView left = batch;
@@ -82,8 +87,13 @@ public final class Slab {
             left = MatrixView.columnMajor(intermediate, 0, batch.rows(), last.rows());
             Blas.multiply(batch, factors[0].view(), left);
           }
-          Blas.multiply(left, last.view(), view(window, product));
-          window.scatter(product, result);
+          Fibres.Window target =
+              transposed
+                  ? window
+                  : new Fibres.Window(
+                      folded, window.firstFibre(), window.fibres(), 0, last.columns());
+          Blas.multiply(left, last.view(), view(target, product));
+          target.scatter(product, result);
         });
     return result;
   }

@@ -52,25 +52,35 @@ public abstract sealed class SvtStrategy implements ProxStrategy
    */
   final TermState thresholdStored(TruncatedSvd svd, Prox prox, @Nullable Slabs slabs) {
     Spectrum spectrum = plan.spectrum(svd, prox);
-    var function = rowsToResult(plan.unfolding(), svd, spectrum.kept());
+    Unfolding unfolding = plan.unfolding();
+    // X = A V diag(kept / values) V', for the right singular vectors V.
+    double[] kept = spectrum.kept();
+    Matrix vectors = svd.rightVectors().firstColumns(kept.length);
+    double[] ratios = new double[kept.length];
+    Arrays.setAll(ratios, i -> kept[i] / svd.values()[i]);
+    Matrix scaled = vectors.scaleColumns(ratios);
+    var function = rowsToResult(unfolding, scaled, vectors);
+    PerBlock<Block> shuffled = null;
+    if (slabs != null) {
+      shuffled =
+          Slabs.gainsByFactors(unfolding, kept.length)
+              ? slabs.shuffleBackFactored(unfolding, scaled, vectors)
+              : slabs.mapAndShuffleBack(function);
+    }
     return new TermState(
         slabs == null ? LazyProx.mapped(function) : LazyProx.shuffled(),
-        slabs == null ? null : slabs.mapAndShuffleBack(function),
+        shuffled,
         spectrum,
         plan.isSaturated(spectrum.rank()),
         this,
         of(plan.next(svd, spectrum.rank())));
   }
 
-  /** X = A V diag(kept / values) V', for the right singular vectors V. */
+  /** Returns the function that multiplies a slab by scaled * vectors'. */
   private static PerBlock.Mapper<Block, DenseBuffer> rowsToResult(
-      Unfolding unfolding, TruncatedSvd svd, double[] kept) {
-    Matrix vectors = svd.rightVectors().firstColumns(kept.length);
-    double[] ratios = new double[kept.length];
-    Arrays.setAll(ratios, i -> kept[i] / svd.values()[i]);
-    Matrix scaled = vectors.scaleColumns(ratios);
+      Unfolding unfolding, Matrix scaled, Matrix vectors) {
     Matrix[] factors =
-        2 * kept.length > vectors.rows()
+        2 * vectors.columns() > vectors.rows()
             ? new Matrix[] {scaled.timesTranspose(vectors)}
             : new Matrix[] {scaled, vectors.transpose()};
     return slab -> new Slab(unfolding, slab).times(factors);
