@@ -55,6 +55,13 @@ public final class Blas {
     KERNELS.sgemm("N", "T", n, m, k, 1, b, n, a, m, 1, c, n);
   }
 
+  /** Overwrites y with a * x. As a product of matrices, that would take three times as long. */
+  public static void timesVector(MatrixView a, double[] x, double[] y) {
+    int m = a.rowMajor ? a.columns() : a.rows();
+    int n = a.rowMajor ? a.rows() : a.columns();
+    KERNELS.dgemv(a.rowMajor ? "T" : "N", m, n, 1, a.values, a.offset, m, x, 0, 1, 0, y, 0, 1);
+  }
+
   /** Overwrites y with a (m x n, row-major) * x. */
   public static void timesVector(float[] a, float[] x, float[] y, int m, int n) {
     KERNELS.sgemv("T", n, m, 1, a, n, x, 1, 0, y, 1);

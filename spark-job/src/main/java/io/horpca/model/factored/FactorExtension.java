@@ -114,9 +114,7 @@ final class FactorExtension {
     }
     Matrix design = Matrix.zeros(count, rank);
     for (int column = 0; column < rank; column++) {
-      for (int i = 0; i < count; i++) {
-        design.set(i, column, basis.get(observed[i], column));
-      }
+      gather(basis.values(), column * basis.rows(), observed, design.values(), column * count, count);
     }
     Matrix ridge = Matrix.of(rank, rank, (i, j) -> i == j ? RIDGE : 0);
     Matrix inverse = Factorizations.invert(design.transposeTimes(design).addAt(0, ridge));
@@ -126,28 +124,37 @@ final class FactorExtension {
         : Optional.empty();
   }
 
+  private static void gather(double[] from, int first, int[] offsets, double[] to, int at, int n) {
+    for (int i = 0; i < n; i++) {
+      to[at + i] = from[first + offsets[i]];
+    }
+  }
+
   /** Huber's method of modified residuals, under a bound that follows the residuals down. */
   private double[] regress(Matrix design, Matrix inverse, double[] residuals) {
     int count = residuals.length;
-    Matrix coefficients = Matrix.zeros(design.columns(), 1);
-    Matrix influence = Matrix.zeros(count, 1);
-    Matrix change = Matrix.zeros(count, 1);
+    double[] coefficients = new double[design.columns()];
+    double[] gradient = new double[design.columns()];
+    double[] move = new double[design.columns()];
+    double[] influence = new double[count];
+    double[] change = new double[count];
     double[] some = new double[Math.min(count, SCALE_RESIDUALS)];
     for (int step = 0; step < MAX_STEPS; step++) {
       Arrays.setAll(some, i -> Math.abs(residuals[i * count / some.length]));
       double scale = Descriptive.median(some) / RobustScale.NORMAL_MAD;
       ErrorScales own = scales.withNoise(scale);
-      garrote(residuals, 1 / own.influenceBound(), influence.values());
-      Matrix move = inverse.times(design.transposeTimes(influence));
-      coefficients.addAt(0, move);
-      Blas.multiply(design.view(), move.view(), change.view());
-      VectorOps.subtract(residuals, change.values(), residuals, count);
-      double moved = Math.sqrt(Blas.dot(change.values(), change.values(), count) / count);
+      garrote(residuals, 1 / own.influenceBound(), influence);
+      Blas.timesVector(design.view().transpose(), influence, gradient);
+      Blas.timesVector(inverse.view(), gradient, move);
+      VectorOps.add(coefficients, move, coefficients, move.length);
+      Blas.timesVector(design.view(), move, change);
+      VectorOps.subtract(residuals, change, residuals, count);
+      double moved = Math.sqrt(Blas.dot(change, change, count) / count);
       if (moved <= MIN_STEP * own.level()) {
         break;
       }
     }
-    return coefficients.values();
+    return coefficients;
   }
 
   private static void garrote(double[] residuals, double inverseBound, double[] influence) {
