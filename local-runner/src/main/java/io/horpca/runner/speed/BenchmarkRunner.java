@@ -68,9 +68,19 @@ final class BenchmarkRunner implements AutoCloseable {
   /** As {@link #once}, but several times, of which the run of median time is reported. */
   RunMetrics repeated(String name, Path input, String spark, String options)
       throws IOException, InterruptedException {
+    return median(name, () -> recover(input, spark, options));
+  }
+
+  /** One timed process. */
+  @FunctionalInterface
+  private interface Trial {
+    RunMetrics run() throws IOException, InterruptedException;
+  }
+
+  private RunMetrics median(String name, Trial trial) throws IOException, InterruptedException {
     List<RunMetrics> runs = new ArrayList<>();
     for (int run = 0; run < repeats; run++) {
-      runs.add(recover(input, spark, options));
+      runs.add(trial.run());
     }
     runs.sort(Comparator.comparingDouble(RunMetrics::seconds));
     return printed(name, runs.get(repeats / 2));
@@ -90,34 +100,32 @@ final class BenchmarkRunner implements AutoCloseable {
   /**
    * Runs a peer of {@code peer.py}. One that is stopped at the limit has no error or iterations.
    */
-  RunMetrics peer(String name, String peer, Path input, Object... more)
-      throws IOException, InterruptedException {
+  RunMetrics peer(String name, String peer, Path input) throws IOException, InterruptedException {
     Path result = folder.resolve("peer.npy");
-    Command command = Command.of("python3", "-B", "peer.py", peer, input, result).with(more);
-    return peer(name, command, () -> comparer.error(result, input.resolveSibling("truth.npy")));
+    Command command = Command.of("python3", "-B", "peer.py", peer, input, result);
+    RunMetrics run = peer(command, () -> comparer.error(result, input.resolveSibling("truth.npy")));
+    boolean stopped = Double.isNaN(run.iterations());
+    return printed(name + (stopped ? " (stopped, so its ratio is a lower bound)" : ""), run);
   }
 
-  private RunMetrics peer(String name, Command command, IOSupplier<Double> errorOfResult)
+  private RunMetrics peer(Command command, IOSupplier<Double> errorOfResult)
       throws IOException, InterruptedException {
     MonitoredRun run = new MonitoredRun(command, folder, scratch, peerTimeout);
     double none = Double.NaN;
     double iterations = run.finished() ? Integer.parseInt(run.output().strip()) : none;
     double error = run.finished() ? errorOfResult.get() : none;
-    return printed(
-        name + (run.finished() ? "" : " (stopped, so its ratio is a lower bound)"),
-        new RunMetrics(run.seconds(), none, none, iterations, error, run.peakBytes(), none, false));
+    Files.deleteIfExists(folder.resolve("peer.npy"));
+    return new RunMetrics(
+        run.seconds(), none, none, iterations, error, run.peakBytes(), none, false);
   }
 
-  /** Runs {@code tucker_peer.py}. Its error is that of the filled cells. */
+  /** Runs {@code tucker_peer.py} as often as we run. Its error is that of the filled cells. */
   RunMetrics tuckerPeer(String name, Path input, int rank)
       throws IOException, InterruptedException {
     Path result = folder.resolve("peer.npy");
-    Files.deleteIfExists(result);
+    Path truth = input.resolveSibling("truth.npy");
     Command command = Command.of("python3", "-B", "tucker_peer.py", input, result, rank);
-    return peer(
-        name,
-        command,
-        () -> comparer.errorAtGaps(result, input.resolveSibling("truth.npy"), input));
+    return median(name, () -> peer(command, () -> comparer.errorAtGaps(result, truth, input)));
   }
 
   /** Returns the time of copying a file, which no repair from file to file can beat. */

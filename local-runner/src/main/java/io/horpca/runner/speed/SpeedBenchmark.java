@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,7 +23,6 @@ import picocli.CommandLine.Option;
             + " python3 can import it. Unset OPENBLAS_CORETYPE, so that all get their best kernels.")
 public final class SpeedBenchmark implements Callable<Integer> {
   private static final String AUTO = "--tolerance 1e-3 --outputs low-rank";
-  private static final String REPAIR = "--outputs repaired";
   private static final String SINGLETON = "--model singleton " + AUTO;
 
   /** Long enough that the JIT compiler is done with the later half of the iterations. */
@@ -32,6 +30,7 @@ public final class SpeedBenchmark implements Callable<Integer> {
 
   enum Part {
     START,
+    ROUTES,
     PEERS,
     SCALING,
     HEAP,
@@ -52,11 +51,6 @@ public final class SpeedBenchmark implements Callable<Integer> {
       split = ",",
       description = "The cubes on which the peers run. The last serves the other parts too.")
   List<Integer> sizes = List.of(100, 200, 400);
-
-  @Option(
-      names = "--reference",
-      description = "A NumPy file with a function singleton(data, mu, tol).")
-  @Nullable Path reference;
 
   @Option(
       names = "--repeats",
@@ -89,6 +83,7 @@ public final class SpeedBenchmark implements Callable<Integer> {
                   Checkout.resolve("data-samples/planted/input.npy"),
                   "",
                   "");
+          case ROUTES -> routes(runner);
           case PEERS -> peers(runner, cube);
           case SCALING -> scaling(runner, size, cube);
           case HEAP -> heap(runner, size);
@@ -98,11 +93,18 @@ public final class SpeedBenchmark implements Callable<Integer> {
           case BILLION -> shape(runner, "1000,1000,1000 --precision single", SINGLETON, cube);
           case INDEXING -> indexing(runner);
           case FACTORED -> factored(runner, size, cube);
-          case FACTORED_BILLION -> factoredBillion(runner);
+          case FACTORED_BILLION -> factoredBillion(runner, size);
         }
       }
     }
     return 0;
+  }
+
+  private void routes(BenchmarkRunner runner) throws IOException, InterruptedException {
+    for (int size : sizes) {
+      String name = size + "³ singleton, --svd shuffle";
+      runner.once(name, runner.cube(size), "", SINGLETON + " --svd shuffle");
+    }
   }
 
   private void peers(BenchmarkRunner runner, RunMetrics largest)
@@ -113,15 +115,8 @@ public final class SpeedBenchmark implements Callable<Integer> {
       boolean last = size == sizes.get(sizes.size() - 1);
       double ours =
           (last ? largest : runner.repeated(cube + "singleton", input, "", SINGLETON)).seconds();
-      runner.ratio(
-          cube + "auto over singleton",
-          runner.repeated(cube + "auto", input, "", AUTO).seconds() / ours);
-      runner.once(cube + "singleton, --svd shuffle", input, "", SINGLETON + " --svd shuffle");
-      if (reference != null) {
-        RunMetrics numpy =
-            runner.peer(cube + "NumPy reference", "numpy", input, reference.toAbsolutePath());
-        runner.ratio(cube + "NumPy reference over singleton", numpy.seconds() / ours);
-      }
+      RunMetrics numpy = runner.peer(cube + "ADAL in NumPy", "numpy", input);
+      runner.ratio(cube + "ADAL in NumPy over singleton", numpy.seconds() / ours);
       if (runner.canImport("tensorly")) {
         RunMetrics tuned = runner.peer(cube + "TensorLy, tuned", "tensorly", input);
         runner.ratio(cube + "tuned TensorLy over singleton", tuned.seconds() / ours);
@@ -210,49 +205,22 @@ public final class SpeedBenchmark implements Callable<Integer> {
       throws IOException, InterruptedException {
     RunMetrics auto = runner.repeated(size + "³ auto", runner.cube(size), "", AUTO);
     runner.ratio(size + "³ auto over singleton", auto.seconds() / singleton.seconds());
-    int side = size * 8 / 5;
-    besideTuckerPeer(runner, side, "1g");
-    String spark = "--master local-cluster[%s,1,1024] --conf spark.executor.memory=1g";
-    double[] seconds = new double[2];
-    for (int executors = 1; executors <= seconds.length; executors++) {
-      String name = "%s³ noisy, auto, %s executor(s)".formatted(side, executors);
-      seconds[executors - 1] =
-          runner
-              .repeated(name, noisyCube(runner, side), spark.formatted(executors), REPAIR)
-              .solveSeconds();
-    }
-    runner.ratio("factored solve time, one executor over two", seconds[0] / seconds[1]);
+    FactoredCases cases = new FactoredCases(runner, size * 8 / 5, 1);
+    cases.besidePeer();
+    cases.defaultOutputs();
+    cases.executors();
   }
 
-  private static void factoredBillion(BenchmarkRunner runner)
+  /** The cube has a billion cells if the size is the default. */
+  private static void factoredBillion(BenchmarkRunner runner, int size)
       throws IOException, InterruptedException {
-    double tenth = besideTuckerPeer(runner, 464, "2g");
-    double billion = besideTuckerPeer(runner, 1000, "2g");
+    FactoredCases large = new FactoredCases(runner, size * 5 / 2, 2);
+    FactoredCases tenth = new FactoredCases(runner, (int) (large.side() / Math.cbrt(10)), 2);
+    double growth = Math.pow((double) large.side() / tenth.side(), 3);
     runner.ratio(
-        "factored time per cell, 1000³ over 464³", billion / tenth / Math.pow(1000 / 464.0, 3));
-  }
-
-  /** Returns our seconds. */
-  private static double besideTuckerPeer(BenchmarkRunner runner, int side, String heap)
-      throws IOException, InterruptedException {
-    String name = side + "³ noisy, ";
-    Path input = noisyCube(runner, side);
-    double ours =
-        runner
-            .repeated(name + "auto, heap of " + heap, input, "--driver-memory " + heap, REPAIR)
-            .seconds();
-    runner.ratio(
-        name + "auto over NumPy", ours / runner.tuckerPeer(name + "NumPy", input, 8).seconds());
-    runner.ratio(name + "copying the file, seconds", runner.copySeconds(input));
-    return ours;
-  }
-
-  private static Path noisyCube(BenchmarkRunner runner, int side)
-      throws IOException, InterruptedException {
-    String options =
-        "--shape %s,%s,%s --ranks 8,8,8 --noise 0.1 --observe 0.7 --precision single"
-            .formatted(side, side, side);
-    return runner.generated("noisy-" + side, options).resolve("input.npy");
+        "factored time per cell at ten times the cells",
+        large.besidePeer() / tenth.besidePeer() / growth);
+    large.executors();
   }
 
   /** Reads back more than 2^31 cells, on another grid than they were written from. */

@@ -5,17 +5,16 @@ import io.horpca.io.ReadOptions;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.registry.Readers;
-import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
-import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
-import io.horpca.tensor.Precision;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /** Compares tensors of any size, in small blocks, to leave the memory to the timed processes. */
 final class TensorComparer implements AutoCloseable {
@@ -40,38 +39,41 @@ final class TensorComparer implements AutoCloseable {
 
   /** As {@link #error(Path, Path)}, over the cells that an input lacks. */
   double errorAtGaps(Path estimate, Path truth, Path input) throws IOException {
-    BlockTensor gaps = read(input);
-    return error(
-        read(estimate).zip(gaps, Precision.DOUBLE, TensorComparer::atGaps),
-        read(truth).zip(gaps, Precision.DOUBLE, TensorComparer::atGaps));
-  }
-
-  private static DenseBuffer atGaps(Block values, Block input) {
-    double[] kept = new double[input.cells().length()];
-    Arrays.setAll(kept, i -> Double.isNaN(input.cells().get(i)) ? values.cells().get(i) : 0);
-    return DenseBuffer.of(kept);
+    return ratio(
+        read(estimate)
+            .zipBlocks(read(truth), Tuple2::new)
+            .zip(read(input).perBlock(), (both, gaps) -> squares(both._1(), both._2(), gaps)));
   }
 
   double error(BlockTensor estimate, BlockTensor truth) {
+    return ratio(estimate.zipBlocks(truth, (a, b) -> squares(a, b, null)));
+  }
+
+  private static double ratio(PerBlock<double[]> squaresByBlock) {
     double[] squares =
-        BlockRdds.reduce(
-            BlockRdds.zip(
-                estimate.blocks(), truth.blocks(), (a, b) -> squares(a.cells(), b.cells())),
-            truth.grid().blocks(),
-            (sum, part) -> new double[] {sum[0] + part[0], sum[1] + part[1]});
+        squaresByBlock.reduce((sum, part) -> new double[] {sum[0] + part[0], sum[1] + part[1]});
     System.gc(); // Returns the heap to the system before the next run starts.
     return Math.sqrt(squares[0] / squares[1]);
   }
 
-  private static double[] squares(DenseBuffer estimate, DenseBuffer truth) {
+  /** Sums over the cells that {@code gaps} lacks, or over all. */
+  private static double[] squares(Block estimate, Block truth, @Nullable Block gaps) {
     double squaredError = 0;
     double squaredNorm = 0;
-    for (int i = 0; i < truth.length(); i++) {
-      double difference = estimate.get(i) - truth.get(i);
-      squaredError += difference * difference;
-      squaredNorm += truth.get(i) * truth.get(i);
+    for (int i = 0; i < truth.cells().length(); i++) {
+      double weight = gaps == null ? 1 : isNaN(gaps.cells().get(i));
+      double value = truth.cells().get(i);
+      double difference = estimate.cells().get(i) - value;
+      squaredError += weight * difference * difference;
+      squaredNorm += weight * value * value;
     }
     return new double[] {squaredError, squaredNorm};
+  }
+
+  /** Returns 1 or 0, without a branch that would be mispredicted. */
+  private static double isNaN(double value) {
+    long magnitude = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+    return (double) ((Double.doubleToRawLongBits(Double.POSITIVE_INFINITY) - magnitude) >>> 63);
   }
 
   @Override

@@ -114,7 +114,8 @@ final class FactorExtension {
     }
     Matrix design = Matrix.zeros(count, rank);
     for (int column = 0; column < rank; column++) {
-      gather(basis.values(), column * basis.rows(), observed, design.values(), column * count, count);
+      gather(
+          basis.values(), column * basis.rows(), observed, design.values(), column * count, count);
     }
     Matrix ridge = Matrix.of(rank, rank, (i, j) -> i == j ? RIDGE : 0);
     Matrix inverse = Factorizations.invert(design.transposeTimes(design).addAt(0, ridge));

@@ -1,21 +1,21 @@
 package io.horpca.solver.svt;
 
-import io.horpca.spark.PerBlock;
-import io.horpca.tensor.Block;
-import io.horpca.tensor.Box;
-import io.horpca.tensor.Shape;
 import io.horpca.linalg.Matrix;
 import io.horpca.solver.block.Slab;
 import io.horpca.solver.block.Unfolding;
+import io.horpca.spark.PerBlock;
+import io.horpca.tensor.Block;
+import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.Shape;
 import java.util.Arrays;
 import java.util.Set;
 
 /**
- * An operand on <em>slabs</em>: blocks that span some modes. Getting there is one shuffle of all cells,
- * in the boxes that the old and the new blocks have in common. So is getting back, unless the result
- * has a low rank.
+ * An operand on <em>slabs</em>: blocks that span some modes. Getting there is one shuffle of all
+ * cells, in the boxes that the old and the new blocks have in common. So is getting back, unless
+ * the result has a low rank.
  */
 final class Slabs {
   private final ProxStrategy.Operand operand;
@@ -78,8 +78,8 @@ final class Slabs {
   }
 
   /**
-   * Returns A * left * right', on the operand's grid. Only A * left is shuffled, once for each block
-   * of a line, and that block multiplies it by its own rows of {@code right}.
+   * Returns A * left * right', on the operand's grid. Only A * left is shuffled, once for each
+   * block of a line, and that block multiplies it by its own rows of {@code right}.
    */
   PerBlock<Block> shuffleBackFactored(Unfolding unfolding, Matrix left, Matrix right) {
     Grid grid = operand.grid();
@@ -108,6 +108,7 @@ final class Slabs {
   private static Block narrowed(Unfolding unfolding, Block slab, Matrix factor) {
     int[] extents = slab.box().extents();
     extents[unfolding.mode()] = factor.columns();
-    return new Block(new Box(slab.box().origin(), extents), new Slab(unfolding, slab).times(factor));
+    return new Block(
+        new Box(slab.box().origin(), extents), new Slab(unfolding, slab).times(factor));
   }
 }
