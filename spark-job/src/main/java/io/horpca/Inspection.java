@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** What a tensor is, and what recovering it would take, found without solving. Immutable. */
+/** What a tensor is, and what recovering it would take, found without running ADAL. Immutable. */
 public final class Inspection {
   private final RunEstimate estimate;
 
@@ -66,8 +66,8 @@ public final class Inspection {
   }
 
   /**
-   * Tells whether a sample predicts that {@code auto} will keep only Tucker factors, and no copy of
-   * the tensor. The other predictions are then for that path. The run may still fall back on ADAL.
+   * Tells whether {@code auto} will keep only Tucker factors, and no copy of the tensor. The other
+   * predictions are then for that path.
    */
   public boolean factored() {
     return estimate.factored();

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.io.array.npy.Npy;
 import io.horpca.io.fs.HadoopStorage;
+import io.horpca.linalg.Hashing;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.Engine;
 import io.horpca.tensor.DenseBuffer;
@@ -94,6 +95,17 @@ class FactoredRunTest extends SparkTest {
 
   private double least(Path file) {
     return Arrays.stream(Tensor.read(jsc(), file.toString()).toArray()).min().orElseThrow();
+  }
+
+  /** The sample shows a clear low rank, and only a whole pass finds the noisy slice. */
+  @Test
+  void inspectForeseesThatALaterCheckWillCallForAdal() throws IOException {
+    double[] data = Examples.damaged(SHAPE);
+    Arrays.setAll(data, i -> data[i] + (i % SHAPE[2] == 77 ? 0.2 : 0.1) * Hashing.normal(1, i));
+    Inspection inspection =
+        Horpca.inspect(Tensor.read(jsc(), stored(data)), Options.builder().build());
+    assertThat(inspection.factored()).isFalse();
+    assertThat(inspection.memoryBytes()).isGreaterThan(4L * data.length * Float.BYTES);
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.apache.spark.api.java.JavaSparkContext;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -66,7 +67,9 @@ final class GenerateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     SampleData sample = sample(); // First, so that bad options are refused before Spark starts.
-    double seconds = sample.publish(session.spark(), folder, overwrite);
+    JavaSparkContext spark = session.spark();
+    session.progress().beginQuietly("generating");
+    double seconds = sample.publish(spark, folder, overwrite);
     String took = String.format(Locale.ROOT, " in %.1f s", seconds);
     ConsoleOutput.row(session.out(), "Generated", session.secrets().redact(folder) + took);
     return 0;

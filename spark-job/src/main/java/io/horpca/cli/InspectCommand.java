@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
         "Show an input's shape and missing cells, and the blocks, memory and disk that it needs.",
     description = {
       "",
-      "Reads the input, and solves no more than a sample of it. Takes the input, model and execution options of recover, or the job's --config file.",
+      "Reads the input, a few times if it is large enough for factors alone, and writes nothing. Takes the input, model and execution options of recover, or the job's --config file.",
       ""
     })
 final class InspectCommand implements Runnable {
@@ -52,7 +52,7 @@ final class InspectCommand implements Runnable {
         "Missing",
         ConsoleOutput.missing(inspection.shape(), inspection.observed(), inspection.emptyCells()));
     if (inspection.factored()) {
-      row(out, "Path", "factored, unless its checks fail; add --svd sketch to see what ADAL needs");
+      row(out, "Path", "factored; add --svd sketch to see what ADAL needs");
     }
     row(out, "Blocks", inspection.blocks() + " of " + joined(inspection.blockShape(), " x "));
     row(

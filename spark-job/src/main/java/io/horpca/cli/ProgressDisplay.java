@@ -57,6 +57,11 @@ final class ProgressDisplay implements ProgressListener {
     show(name);
   }
 
+  /** Begins a phase that is shown only if it turns out to be long. */
+  synchronized void beginQuietly(String name) {
+    phase = name;
+  }
+
   /** Says that the phase goes on, if nothing has been shown for so long. */
   synchronized void remind(Duration silence, Supplier<String> detail) {
     if (phase != null && System.nanoTime() - shownAt >= silence.toNanos()) {

@@ -48,6 +48,7 @@ final class Session {
   /** Returns Spark, which the first call starts. */
   JavaSparkContext spark() {
     if (spark == null) {
+      progress.beginQuietly("starting Spark"); // A cluster may queue the application.
       spark = SparkStartup.context();
     }
     return spark;

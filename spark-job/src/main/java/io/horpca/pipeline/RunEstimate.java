@@ -20,12 +20,12 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What an input holds and what a run on it would need, found without solving.
+ * What an input holds and what a run on it would need, found without running ADAL on it.
  *
  * @param columns the role of each of a table's columns
  * @param observed the number of cells that are not missing
  * @param emptyCells the number at a grid's places that have no reading at any time
- * @param factored whether a sample predicts that factors alone will do
+ * @param factored whether factors alone will do
  */
 public record RunEstimate(
     String format,
@@ -40,7 +40,8 @@ public record RunEstimate(
     List<String> warnings) {
 
   /**
-   * Reads the input without caching it: once, and once for each sample that factors are tried on.
+   * Reads the input without caching it. If factors may do, it makes all their passes, since only
+   * the last one's checks tell whether a run would keep them.
    */
   public static RunEstimate of(RunRequest request) throws IOException {
     try (RunConfig config = RunConfig.resolve(request);
@@ -50,7 +51,7 @@ public record RunEstimate(
           config.encoded().read(plan.map(FactoredPlan::grid).orElseGet(config::grid));
       phase.rename("counting the missing cells");
       TensorStats stats = config.snapshot().reading(() -> TensorStats.of(data));
-      phase.rename("fitting a sample");
+      phase.rename("trying factors alone");
       Optional<Sizing> factored = plan.flatMap(each -> factoredSizing(each, config, data, stats));
       Grid grid = factored.isPresent() ? data.grid() : config.grid();
       Readings readings = Readings.of(config.rules(), data, stats);
@@ -82,9 +83,10 @@ public record RunEstimate(
             execution.seed(),
             Progress.SILENT,
             Checkpoints.NONE);
+    config.request().options().listener().phaseStarted("trying factors alone");
     try {
       return Optional.of(
-          plan.sizing(FactoredSolver.checkpointBytes(new Problem(data, stats, solver))));
+          plan.sizing(FactoredSolver.solve(new Problem(data, stats, solver)).checkpointBytes()));
     } catch (UnsuitableTensorException e) {
       return Optional.empty();
     }

@@ -42,6 +42,14 @@ class TerminalTest {
   }
 
   @Test
+  void aQuietPhaseIsShownOnlyIfItLasts() {
+    session.progress().beginQuietly("generating");
+    assertThat(err.toString()).isEmpty();
+    session.progress().remind(Duration.ZERO, () -> "");
+    assertThat(err.toString()).contains("still generating");
+  }
+
+  @Test
   void aFullDiskIsExplainedWithoutAStackTrace() {
     Exception failure = new UncheckedIOException(new IOException("No space left on device"));
     assertThat(Failures.report(failure, session)).isEqualTo(1);

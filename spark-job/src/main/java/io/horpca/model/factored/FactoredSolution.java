@@ -29,6 +29,9 @@ import java.util.function.DoubleFunction;
  */
 public record FactoredSolution(
     Solution solution, TuckerDecomposition model, BlockTensor data, OutputKernel kernel) {
+  /** Seventeen digits, a sign, a point, an exponent and a separator. */
+  private static final int JSON_BYTES_PER_NUMBER = 23;
+
   static FactoredSolution of(
       Problem problem,
       Refinement last,
@@ -72,6 +75,13 @@ public record FactoredSolution(
             diagnostics,
             () -> {});
     return new FactoredSolution(solution, model, data, kernel);
+  }
+
+  /** Returns about how much its checkpoints take: a model for each pass, as JSON. */
+  public long checkpointBytes() {
+    long numbers =
+        model.core().length + model.factors().stream().mapToLong(u -> u.values().length).sum();
+    return solution.trace().history().size() * numbers * JSON_BYTES_PER_NUMBER;
   }
 
   /** Returns the function that gives any box of the low-rank tensor. */

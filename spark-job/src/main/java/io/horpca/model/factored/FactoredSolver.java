@@ -6,7 +6,6 @@ import io.horpca.model.Diagnostics;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Problem;
 import io.horpca.model.auto.search.WarmStart;
-import io.horpca.model.factored.kernel.GradientSums;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.solver.Iteration;
 import io.horpca.tensor.Precision;
@@ -72,13 +71,6 @@ public final class FactoredSolver {
   /** Solves, from the latest checkpoint if there is one. The data need not be persisted. */
   public static FactoredSolution solve(Problem problem) {
     return new FactoredSolver(problem).refine();
-  }
-
-  /** Runs only the steps on the sample, and returns the size of the checkpoints to expect. */
-  public static long checkpointBytes(Problem problem) {
-    TuckerDecomposition model = FactorExtension.extend(SampleFit.of(problem), problem.stats());
-    // JSON takes three bytes for each of a double's.
-    return 3 * MAX_PASSES * GradientSums.bytes(model);
   }
 
   /** Returns the precision of the fit: single only if both the input and the results are. */
