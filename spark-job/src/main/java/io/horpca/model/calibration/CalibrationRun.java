@@ -141,30 +141,59 @@ final class CalibrationRun {
       }
       double probability = MAX_ERRORS / (double) (problem.stats().observed() - stats.observed());
       long[] tunedOn = tuned.validationCells();
-      BlockCalibration task = blocks; // The closure must not capture this.
       long seed = Hashing.mix(copies.seed(), -1);
       try (Solution pilot =
           tuned
               .refit()
               .apply(new Problem(training, stats, problem.config().stage("calibration")))) {
-        return inliers
-            .zipBlocks(
-                fills(training, predictions(training, pilot.lowRank())),
-                (readings, predicted) ->
-                    task.errors(
-                        readings,
-                        predicted,
-                        cell ->
-                            Hashing.uniform(seed, cell) < probability
-                                && Arrays.binarySearch(tunedOn, cell) < 0))
-            .collect(errors -> errors.toArray(GapError[]::new))
-            .stream()
-            .flatMap(Arrays::stream)
-            .toList();
+        BlockTensor predicted = fills(training, predictions(training, pilot.lowRank()));
+        List<GapError> errors = sampleErrors(inliers, predicted, probability, seed, tunedOn);
+        long missing = data.shape().cells() - problem.stats().observed();
+        if (missing == 0 || maps != null) { // A map's fills are not the low-rank values.
+          return errors;
+        }
+        BlockTensor completed =
+            data.zip(tuned.solution().lowRank(), data.precision(), CalibrationRun::completed);
+        return PilotExcess.removedFrom(
+            errors,
+            sampleErrors(
+                completed,
+                fills(data, pilot.lowRank()),
+                MAX_ERRORS / (double) missing,
+                seed,
+                new long[0]));
       }
     } finally {
       training.unpersist();
     }
+  }
+
+  /** Returns the errors of some predictions, each with a probability, except at some cells. */
+  private List<GapError> sampleErrors(
+      BlockTensor readings, BlockTensor predicted, double probability, long seed, long[] except) {
+    BlockCalibration task = blocks; // The closure must not capture this.
+    return readings
+        .zipBlocks(
+            predicted,
+            (own, fills) ->
+                task.errors(
+                    own,
+                    fills,
+                    cell ->
+                        Hashing.uniform(seed, cell) < probability
+                            && Arrays.binarySearch(except, cell) < 0))
+        .collect(errors -> errors.toArray(GapError[]::new))
+        .stream()
+        .flatMap(Arrays::stream)
+        .toList();
+  }
+
+  private static DenseBuffer completed(Block data, Block lowRank) {
+    DenseBuffer cells = data.cells().copy(data.cells().precision());
+    for (int i = 0; i < cells.length(); i++) {
+      cells.set(i, Double.isFinite(cells.get(i)) ? cells.get(i) : lowRank.cells().get(i));
+    }
+    return cells;
   }
 
   /** Returns the pilot's predictions. On a map, it first chooses how to blend them. */
