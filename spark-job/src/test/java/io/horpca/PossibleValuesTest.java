@@ -190,6 +190,24 @@ class PossibleValuesTest extends SparkTest {
   }
 
   @Test
+  void aRunOfImpossibleReadingsIsAnEpisode() throws IOException {
+    Fields fields =
+        (site, t) -> {
+          if (site == 1 && t >= 10 && t < 20) {
+            return t == 14 ? "" : "-5";
+          }
+          return ""
+              + ((site == 2 && t >= 29) || (site == 3 && t / 2 == 2) ? 100 + t : load(site, t));
+        };
+    Horpca.recover(table("v", 0, 32, layout().bounds("v=0:20"), fields), QUICK, to("out"));
+    assertThat(Files.readAllLines(temp.resolve("out/episodes.csv")))
+        .containsExactly(
+            "site,variable,start,end,readings,kind", "s1,v,10,19,9,stuck", "s2,v,29,31,3,other");
+    assertThat(cells("out").get("s1,12,v")).contains("outlier").endsWith("stuck");
+    assertThat(cells("out").get("s3,4,v")).contains("outlier").endsWith("spike");
+  }
+
+  @Test
   void seriesHaveRowsOnlyWhileTheyLive() throws IOException {
     // Site 0 starts late, site 1 ends early, and site 2 ends within three periods of the end.
     Fields fields =

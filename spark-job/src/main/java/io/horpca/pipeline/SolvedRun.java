@@ -20,6 +20,7 @@ import io.horpca.model.series.incremental.SlidingWindow;
 import io.horpca.model.series.incremental.WindowFit;
 import io.horpca.model.series.incremental.WindowTensors;
 import io.horpca.model.series.layout.SeriesAxes;
+import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.pipeline.domain.SolutionDecoder;
 import io.horpca.pipeline.fit.FittedModel;
 import io.horpca.pipeline.fit.UpdatedFits;
@@ -84,7 +85,13 @@ public final class SolvedRun implements AutoCloseable {
     secrets = input.data().engine().context().map(Secrets::of).orElse(Secrets.NONE);
     decoder =
         new SolutionDecoder(
-            config.encoded(), input.readings(), config.gapLimit(), input.data(), solution);
+            config.encoded(),
+            input.readings(),
+            config.source().timeline().orElse(config.timeline()),
+            config.gapLimit(),
+            earlierTotals(),
+            input.data(),
+            solution);
   }
 
   /** Returns the run. */
@@ -169,8 +176,9 @@ public final class SolvedRun implements AutoCloseable {
     FittedState state = solution.repairs().state().get().orElse(null);
     List<List<Integer>> empty =
         input.readings().emptySlices().stream().map(own -> own.stream().boxed().toList()).toList();
+    LastTotals totals = LastTotals.of(tensors(), config.encoded(), earlierTotals());
     if (state instanceof WindowFit updated) {
-      return UpdatedFits.of(updated, config.encoded(), shape(), empty);
+      return UpdatedFits.of(updated, config.encoded(), shape(), totals, empty);
     }
     HosvdResult hosvd = decomposition();
     Timeline time = config.timeline();
@@ -200,6 +208,7 @@ public final class SolvedRun implements AutoCloseable {
         cp,
         series,
         window,
+        totals,
         empty);
   }
 
@@ -276,6 +285,10 @@ public final class SolvedRun implements AutoCloseable {
       decoder.close();
       solution.close();
     }
+  }
+
+  private @Nullable LastTotals earlierTotals() {
+    return config.request() instanceof ApplyRequest apply ? apply.fit().totals() : null;
   }
 
   private List<Long> shape() {

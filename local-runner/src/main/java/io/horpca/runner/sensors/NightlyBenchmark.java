@@ -54,8 +54,11 @@ public final class NightlyBenchmark implements Callable<Integer> {
       description = "A folder with beijing.npz. Without it: a generated network.")
   private @Nullable Path data;
 
-  @Option(names = "--variables", split = ",", description = "Those of beijing.npz to use.")
-  private int[] variables = {5, 0, 3};
+  @Option(
+      names = "--variables",
+      split = ",",
+      description = "Those of beijing.npz to use: 5 is the temperature, and 0 is PM2.5.")
+  private int[] variables = {5, 0};
 
   @Option(names = "--nights", description = "So many of the 56 days follow the first fit.")
   private int nights = 30;

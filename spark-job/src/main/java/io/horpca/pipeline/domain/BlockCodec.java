@@ -76,7 +76,7 @@ record BlockCodec(List<Domain> domains, int mode, boolean addsMode, int length)
   }
 
   /** Returns the repairs of some possible readings, given those of their channels. */
-  AlignedBlocks decode(Block readings, AlignedBlocks channels) {
+  AlignedBlocks decode(Block readings, AlignedBlocks channels, LastTotals.Before totals) {
     List<TensorKey> keys = SeriesRepairs.KEYS;
     double[][] cells = new double[keys.size()][readings.box().cells()];
     forEachSeries(
@@ -84,8 +84,12 @@ record BlockCodec(List<Domain> domains, int mode, boolean addsMode, int length)
         (transform, series, offset, channelOffsets) -> {
           List<SeriesRepairs> own =
               Arrays.stream(channelOffsets).mapToObj(first -> read(channels, first)).toList();
+          SeriesTransform decoder =
+              transform instanceof TotalTransform
+                  ? totals.transformAt(readings.box().coordinates(offset))
+                  : transform;
           List<double[]> columns =
-              (transform == null ? own.get(0) : transform.decode(series, own)).columns();
+              (decoder == null ? own.get(0) : decoder.decode(series, own)).columns();
           for (int key = 0; key < keys.size(); key++) {
             System.arraycopy(columns.get(key), 0, cells[key], offset, length);
           }

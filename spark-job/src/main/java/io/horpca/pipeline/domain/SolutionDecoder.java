@@ -13,6 +13,7 @@ import io.horpca.tensor.Block;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
+import io.horpca.tensor.Timeline;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +33,18 @@ public final class SolutionDecoder implements AutoCloseable {
   private final OutputTensors tensors;
   private @Nullable PerBlock<AlignedBlocks> decoded;
 
-  /** Defines the tensors, lazily, from the solution of some data of the encoded source. */
+  /**
+   * Defines the tensors, lazily, from the solution of some data of the encoded source.
+   *
+   * @param time the modes of the user's input that hold time, if any
+   * @param totals those of the fit that is applied, if it has any
+   */
   public SolutionDecoder(
       EncodedSource unsurveyed,
       Readings readings,
+      @Nullable Timeline time,
       @Nullable GapLimit gapLimit,
+      @Nullable LastTotals totals,
       BlockTensor data,
       Solution solution) {
     this.readings = readings;
@@ -53,12 +61,16 @@ public final class SolutionDecoder implements AutoCloseable {
         project(
                 new OutputTensors(
                     readings.values(),
-                    encoded.transforms() ? decode(data, named) : named,
+                    encoded.transforms() ? decode(data, named, totals) : named,
                     readings.emptySlices(),
                     readings.rules().keepsOutliers()))
             .with(TensorKey.COVERAGE, readings.coverage());
     EmptyPlaces empty = readings.emptyPlaces();
     result = empty == null ? result : empty.blank(result);
+    if (time != null && encoded.domains().stream().anyMatch(Domain::excludesReadings)) {
+      ImpossibleRuns runs = new ImpossibleRuns(time, encoded.variables(), encoded.domains());
+      result = result.with(TensorKey.FAULT, runs.mark(result));
+    }
     tensors = gapLimit == null ? result : result.with(TensorKey.COVERAGE, gapLimit.mark(result));
   }
 
@@ -121,8 +133,10 @@ public final class SolutionDecoder implements AutoCloseable {
   }
 
   /** Each decoded tensor needs all of the solution's, so they are computed together and cached. */
-  private Map<TensorKey, BlockTensor> decode(BlockTensor data, Map<TensorKey, BlockTensor> named) {
+  private Map<TensorKey, BlockTensor> decode(
+      BlockTensor data, Map<TensorKey, BlockTensor> named, @Nullable LastTotals totals) {
     BlockCodec codec = encoded.codec();
+    LastTotals.Before before = totals == null ? LastTotals.Before.NONE : totals.before(encoded);
     Grid grid = readings.values().grid();
     OutputTensors channels = new OutputTensors(data, named, List.of(), false);
     PerBlock<AlignedBlocks> blocks =
@@ -133,7 +147,7 @@ public final class SolutionDecoder implements AutoCloseable {
                 channels
                     .with(TensorKey.ESTIMATE, channels.get(TensorKey.ESTIMATE))
                     .join(codec.widen(grid), SeriesRepairs.KEYS.toArray(TensorKey[]::new)),
-                codec::decode);
+                (own, repairs) -> codec.decode(own, repairs, before));
     decoded = blocks.cache("horpca decoded result");
     Map<TensorKey, BlockTensor> result =
         new HashMap<>(named); // Components stay those of the channels.

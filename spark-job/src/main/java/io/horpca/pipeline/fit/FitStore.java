@@ -15,6 +15,7 @@ import io.horpca.model.series.SeriesModel;
 import io.horpca.model.series.fill.Filler;
 import io.horpca.model.series.incremental.SlidingWindow;
 import io.horpca.model.series.layout.SeriesAxes;
+import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Block;
@@ -58,6 +59,7 @@ public final class FitStore {
       List<Axis> axes,
       @Nullable Timeline timeline,
       @Nullable Scaling scaling,
+      @Nullable LastTotals lastTotals,
       @Nullable List<List<Integer>> emptySlices) {}
 
   /** The content of {@code series.json}. */
@@ -109,6 +111,7 @@ public final class FitStore {
         tucker != null && files.exists(new Path(folder, WINDOW))
             ? readWindow(storage, folder, tucker.shape(), index.timeline())
             : null,
+        index.lastTotals(),
         index.emptySlices() == null ? emptySlicesOf(summary) : index.emptySlices());
   }
 
@@ -141,6 +144,7 @@ public final class FitStore {
             fit.axes(),
             fit.timeline(),
             fit.scaling(),
+            fit.totals(),
             fit.emptySlices());
     Path folder = new Path(result, FOLDER);
     FileSystem files = storage.fileSystem(folder);

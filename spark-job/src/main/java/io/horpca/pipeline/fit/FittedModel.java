@@ -17,6 +17,7 @@ import io.horpca.model.series.incremental.History;
 import io.horpca.model.series.incremental.IncrementalRecovery;
 import io.horpca.model.series.incremental.SlidingWindow;
 import io.horpca.model.series.layout.SeriesAxes;
+import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Scaling;
@@ -42,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  * @param tucker the factors with their core; null if that is too large for the driver
  * @param series what was learnt of the time series; null if the input had none, or too many
  * @param window the latest readings of a table with time; null if they were not kept
+ * @param totals null if the table had no running totals
  * @param emptySlices for each mode, those that had no reading; null if that is not known
  */
 public record FittedModel(
@@ -56,6 +58,7 @@ public record FittedModel(
     @Nullable CpDecomposition cp,
     @Nullable SeriesModel series,
     @Nullable SlidingWindow window,
+    @Nullable LastTotals totals,
     @Nullable List<List<Integer>> emptySlices)
     implements Serializable {
 

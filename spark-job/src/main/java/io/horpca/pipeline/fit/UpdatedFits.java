@@ -7,6 +7,7 @@ import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.time.TimeGrid;
 import io.horpca.model.series.incremental.WindowFit;
+import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Gives the fit of a sliding window the labels and the layout of the rows that updated it. */
 public final class UpdatedFits {
@@ -26,7 +28,11 @@ public final class UpdatedFits {
    * @param shape that of the new rows, as the user gave them
    */
   public static FittedModel of(
-      WindowFit fit, TensorSource rows, List<Long> shape, List<List<Integer>> emptySlices) {
+      WindowFit fit,
+      TensorSource rows,
+      List<Long> shape,
+      @Nullable LastTotals totals,
+      List<List<Integer>> emptySlices) {
     String json = rows.layout().orElseThrow().json();
     TableLayout layout = LayoutJson.read(json);
     Timeline time = rows.timeline().orElseThrow();
@@ -54,6 +60,7 @@ public final class UpdatedFits {
         null,
         fit.series(),
         fit.window(),
+        totals,
         emptySlices);
   }
 

@@ -28,7 +28,7 @@ class SeriesTransformTest {
     SeriesRepairs total =
         new TotalTransform().decode(readings, List.of(channel(1, 9, 2, 1, -5, 2, 1, 3)));
     assertThat(total.estimate).containsExactly(8, 0, 12, 12, 16, 0, 21);
-    assertThat(total.upper[3]).isCloseTo(12 + Math.sqrt(2), within(1e-12));
+    assertThat(total.upper[3]).isCloseTo(12 + Math.pow(2, 0.75) / Math.sqrt(2), within(1e-12));
     assertThat(total.lower[6]).isEqualTo(20);
     assertThat(total.sparse).containsOnly(0);
   }
