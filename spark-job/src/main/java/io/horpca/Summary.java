@@ -118,8 +118,8 @@ public final class Summary {
   }
 
   /**
-   * Returns the number of cells at a grid's places that have no reading at any time, such as land.
-   * They do not count as missing.
+   * Returns the number of cells that never existed: at a grid's places that have no reading at any
+   * time, such as land, or outside the lives of a table's series. They do not count as missing.
    */
   public long emptyCells() {
     return run.emptyCells();

@@ -1,6 +1,7 @@
 package io.horpca.io;
 
 import io.horpca.tensor.Scaling;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,8 @@ public record ReadOptions(
     List<Double> missingValues,
     @Nullable String mask,
     TableOptions table,
-    @Nullable Scaling scaling) {
+    @Nullable Scaling scaling)
+    implements Serializable {
   /** No options given. */
   public static final ReadOptions NONE = new ReadOptions(null, List.of(), null, TableOptions.NONE);
 

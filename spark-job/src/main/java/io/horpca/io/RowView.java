@@ -48,6 +48,14 @@ public interface RowView {
   /** Returns, for each column of readings, the limits that some lie below, as in {@code <0.5}. */
   Map<String, List<Double>> detectionLimits();
 
+  /**
+   * Returns the number of cells that never existed, by {@link #padding} or else {@link #coverage}.
+   */
+  long cellsOutsideLives(boolean extended);
+
+  /** Counts the readings, in one pass over the cached rows. */
+  long countReadings();
+
   /** Returns the names of the columns that hold readings. */
   List<String> valueColumns();
 

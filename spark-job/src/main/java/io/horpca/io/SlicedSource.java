@@ -1,17 +1,13 @@
 package io.horpca.io;
 
 import io.horpca.spark.BlockTensor;
-import io.horpca.spark.Records;
 import io.horpca.tensor.Axis;
-import io.horpca.tensor.Block;
-import io.horpca.tensor.Box;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,28 +17,6 @@ import org.jspecify.annotations.Nullable;
 record SlicedSource(TensorSource whole, int mode, long from, long to) implements TensorSource {
   SlicedSource {
     Objects.checkFromToIndex(from, to, whole.shape().size(mode));
-  }
-
-  /** Returns the region of a tensor that starts at {@code origin}, by one shuffle of the region. */
-  static BlockTensor crop(BlockTensor tensor, Grid grid, long[] origin) {
-    int[] extents = Arrays.stream(grid.shape().sizes()).mapToInt(Math::toIntExact).toArray();
-    Box region = new Box(origin, extents);
-    Records<Block> pieces =
-        tensor
-            .perBlock()
-            .records()
-            .flatMap(
-                block ->
-                    block.box().intersect(region).stream()
-                        .map(common -> relativeTo(region, block.crop(common)))
-                        .toList());
-    return BlockTensor.assemble(grid, tensor.precision(), pieces, grid.blocks());
-  }
-
-  private static Block relativeTo(Box region, Block block) {
-    long[] origin = block.box().origin();
-    Arrays.setAll(origin, mode -> origin[mode] - region.start(mode));
-    return new Block(new Box(origin, block.box().extents()), block.cells());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.horpca.io;
 
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,8 @@ public record TableOptions(
     List<String> groupBy,
     @Nullable String where,
     Dialect dialect,
-    @Nullable Earlier earlier) {
+    @Nullable Earlier earlier)
+    implements Serializable {
   /** No options given. */
   public static final TableOptions NONE =
       new TableOptions(List.of(), List.of(), List.of(), null, null, null, null, null);
@@ -176,5 +178,5 @@ public record TableOptions(
    *
    * @param sameLabels whether the new table must use its labels
    */
-  public record Earlier(SavedLayout layout, boolean sameLabels) {}
+  public record Earlier(SavedLayout layout, boolean sameLabels) implements Serializable {}
 }

@@ -49,7 +49,7 @@ public interface TensorSource extends AutoCloseable {
    * this reads the whole tensor and shuffles the region; a format with random access reads less.
    */
   default BlockTensor readRegion(Grid grid, long[] origin) {
-    return SlicedSource.crop(read(defaultGrid()), grid, origin);
+    return read(defaultGrid()).crop(grid, origin);
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.horpca.model;
 
 import io.horpca.solver.SolverResult;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,8 @@ public record Diagnostics(
     Map<String, Object> settings,
     List<String> warnings,
     @Nullable List<Integer> ranks,
-    @Nullable HeldOutError heldOut) {
+    @Nullable HeldOutError heldOut)
+    implements Serializable {
   /** Returns a model's settings, with the stopping rule and the warnings of its solve. */
   public static Diagnostics of(SolverResult<?, ?> result, Map<String, Object> settings) {
     Map<String, Object> all = new LinkedHashMap<>(settings);

@@ -27,8 +27,10 @@ import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -121,11 +123,28 @@ public final class InputDescriptor {
         locations);
   }
 
-  /** Describes one group of this input, whose rows have been read. */
-  public InputDescriptor group(GroupedTable table, GroupedTable.Group group) {
-    return new InputDescriptor(
-            input, at -> table.open(group, at), InputDescriptor::noRows, List::of, rules)
-        .withTableOptions(options -> options.groupedBy(List.of()));
+  /** All of an input's description that can travel to a task. */
+  public record Portable(
+      HadoopStorage storage, String location, ReadOptions options, RuleOptions rules)
+      implements Serializable {
+    /** Describes rows that have been read, and that a function opens on an engine. */
+    public InputDescriptor on(Engine engine, Function<Input, TensorSource> opener) {
+      return new InputDescriptor(
+          new Input(engine, storage, location, options),
+          opener::apply,
+          InputDescriptor::noRows,
+          List::of,
+          rules);
+    }
+  }
+
+  /** Returns how one group of this input is read. */
+  public Portable ofGroup() {
+    return new Portable(
+        storage(),
+        input.location(),
+        withTableOptions(table -> table.groupedBy(List.of())).input.options(),
+        rules);
   }
 
   /** Returns this input with other table options. */

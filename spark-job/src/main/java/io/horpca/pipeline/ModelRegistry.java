@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModelRegistry {
   private static final List<Entry> MODELS =
       List.of(
-          entry("auto", "smooth warm-start", (s, c) -> auto(c)),
+          entry("auto", "smooth warm-start window", (s, c) -> auto(c)),
           entry("background", "mode", (s, c) -> new Background(c.mode())),
           entry(
               "singleton",

@@ -9,10 +9,12 @@ import io.horpca.model.Solution;
 import io.horpca.model.factored.FactoredSolution;
 import io.horpca.model.factored.FactoredSolver;
 import io.horpca.model.factored.UnsuitableTensorException;
+import io.horpca.model.sparse.SparseRecovery;
 import io.horpca.pipeline.domain.Readings;
 import io.horpca.pipeline.options.ExecutionOptions;
 import io.horpca.pipeline.options.RunListener;
 import io.horpca.pipeline.options.RunOptions;
+import io.horpca.solver.Iteration;
 import io.horpca.solver.Progress;
 import io.horpca.solver.Solver;
 import io.horpca.solver.SolverConfig;
@@ -185,7 +187,9 @@ public final class Run implements AutoCloseable {
   }
 
   private BlockTensor cache(Grid grid) {
-    return config.encoded().read(grid).persist(INPUT_NAME);
+    BlockTensor data = config.encoded().read(grid);
+    // The blocks of a sparse table are far larger than the shuffled rows that they are built from.
+    return config.algorithm() instanceof SparseRecovery ? data : data.persist(INPUT_NAME);
   }
 
   /** Returns the input in the driver's memory if it is tiny, and else cached on the executors. */
@@ -245,9 +249,17 @@ public final class Run implements AutoCloseable {
     ExecutionOptions execution = options.execution();
     RunListener listener = options.listener();
     Progress progress =
-        (stage, iteration, done) -> {
-          phase.rename("solving " + stage + ", after iteration " + iteration.number());
-          listener.iterationFinished(stage, iteration, done);
+        new Progress() {
+          @Override
+          public void iterated(String stage, Iteration iteration, double done) {
+            phase.rename("solving " + stage + ", after iteration " + iteration.number());
+            listener.iterationFinished(stage, iteration, done);
+          }
+
+          @Override
+          public void announce(String activity) {
+            listener.phaseStarted(activity);
+          }
         };
     return new SolverConfig(
         execution.stopping(),

@@ -4,13 +4,16 @@ import io.horpca.io.SourceKind;
 import io.horpca.io.TensorSource;
 import io.horpca.io.registry.InputSnapshot;
 import io.horpca.model.Algorithm;
+import io.horpca.model.sparse.SparseRecovery;
 import io.horpca.pipeline.domain.EncodedSource;
 import io.horpca.pipeline.domain.GapLimit;
 import io.horpca.pipeline.domain.Readings;
 import io.horpca.pipeline.domain.RuleResolver;
+import io.horpca.pipeline.options.ExecutionOptions;
 import io.horpca.pipeline.options.OptionMap;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.summary.RunWarnings;
+import io.horpca.solver.svt.Route;
 import io.horpca.spark.ClusterResources;
 import io.horpca.spark.GridPlanner;
 import io.horpca.spark.SparkSettings;
@@ -83,8 +86,14 @@ public record RunConfig(
     TensorSource encoded = rules.encoded();
     ModelRegistry.Context context =
         new ModelRegistry.Context(request.options().model(), encoded, warmStart.settings());
-    Algorithm algorithm = request.algorithm(encoded, context);
+
     Precision precision = request.options().execution().precisionFor(encoded.precision());
+    ClusterResources resources = ClusterResources.of(request.input().engine());
+    Algorithm whole =
+        sparseRecovery(request, source, context)
+            .orElseGet(() -> request.algorithm(encoded, context));
+    Algorithm algorithm =
+        WindowPlan.around(whole, request, context, GapLimit.stepOf(source), precision, resources);
     Workload workload = algorithm.workload(encoded.shape(), encoded.precision(), precision);
     Timeline time = source.timeline().or(() -> Optional.ofNullable(context.time())).orElse(null);
     return new RunConfig(
@@ -97,9 +106,30 @@ public record RunConfig(
         algorithm,
         precision,
         workload,
-        ClusterResources.of(request.input().engine()),
+        resources,
         warmStart.warnings(source),
         openSeconds);
+  }
+
+  /** Returns what {@code auto} runs on a sparse table, unless an option asks for dense blocks. */
+  private static Optional<Algorithm> sparseRecovery(
+      RunRequest request, TensorSource source, ModelRegistry.Context context) {
+    ExecutionOptions execution = request.options().execution();
+    TensorSource encoded = context.source();
+    return encoded
+        .timeline()
+        .filter(
+            time ->
+                request.modelName().equals("auto")
+                    && source.rows().isPresent()
+                    && context.options().smooth() == null
+                    && execution.route() == Route.AUTO
+                    && execution.blockShape().isEmpty()
+                    && SparseRecovery.suits(
+                        source.shape(),
+                        source.timeline().orElseThrow(),
+                        source.rows().get()::countReadings))
+        .map(time -> new SparseRecovery(time, encoded.scaling().orElse(null)));
   }
 
   /** Returns the options that a checkpoint must match. The precision may follow from the input. */
@@ -117,6 +147,9 @@ public record RunConfig(
 
   /** Returns the user's grid, or else the planner's. */
   Grid grid() {
+    if (algorithm instanceof SparseRecovery sparse) {
+      return sparse.grid(encoded().shape());
+    }
     List<Long> given = request.options().execution().blockShape();
     return given.isEmpty()
         ? GridPlanner.plan(encoded().shape(), workload, resources)

@@ -24,7 +24,7 @@ import java.util.Optional;
  *
  * @param columns the role of each of a table's columns
  * @param observed the number of cells that are not missing
- * @param emptyCells the number at a grid's places that have no reading at any time
+ * @param emptyCells the number that never existed
  * @param factored whether factors alone will do
  */
 public record RunEstimate(

@@ -20,6 +20,7 @@ import io.horpca.model.series.incremental.SlidingWindow;
 import io.horpca.model.series.incremental.WindowFit;
 import io.horpca.model.series.incremental.WindowTensors;
 import io.horpca.model.series.layout.SeriesAxes;
+import io.horpca.model.window.LastWindow;
 import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.pipeline.domain.SolutionDecoder;
 import io.horpca.pipeline.fit.FittedModel;
@@ -153,7 +154,7 @@ public final class SolvedRun implements AutoCloseable {
       FactoredSolution factored = path.factored();
       decomposition =
           factored == null
-              ? Hosvd.of(solution, threshold)
+              ? Hosvd.of(LastWindow.of(solution, config.timeline()), threshold)
               : LocalHosvd.of(factored.model(), RankRule.of(threshold, factored.model().ranks()));
       Integer rank = options.decomposition().cpRank();
       if (rank != null && decomposition.tucker() != null) {
@@ -161,6 +162,11 @@ public final class SolvedRun implements AutoCloseable {
       }
     }
     return decomposition;
+  }
+
+  /** Returns the modes of the factors. */
+  public List<Axis> factorAxes() {
+    return LastWindow.axes(solution, config.timeline(), config.encoded());
   }
 
   /** Returns the CP factors, if there are any, once {@link #decomposition} has been called. */
@@ -199,7 +205,7 @@ public final class SolvedRun implements AutoCloseable {
     return new FittedModel(
         shape(),
         hosvd.ranks(),
-        config.encoded().axes(),
+        factorAxes(),
         time,
         scaling,
         layout,
@@ -298,14 +304,15 @@ public final class SolvedRun implements AutoCloseable {
   /** Takes a pass only if the decomposition has not been computed. */
   private List<Integer> solutionRanks() {
     return decomposition == null && path.factored() == null
-        ? Hosvd.ranks(solution, options.decomposition().rankThreshold())
+        ? Hosvd.ranks(
+            LastWindow.of(solution, config.timeline()), options.decomposition().rankThreshold())
         : decomposition().ranks();
   }
 
   private Map<String, Object> settings() {
     Map<String, Object> settings = new TreeMap<>(solution.diagnostics().settings());
     if (config.request().modelName().equals("auto")) {
-      settings.putAll(path.settings());
+      path.settings().forEach(settings::putIfAbsent);
     }
     settings.put("seed", options.execution().seed());
     settings.put("precision", OptionNames.of(config.precision()));

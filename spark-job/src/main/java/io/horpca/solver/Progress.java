@@ -15,4 +15,7 @@ public interface Progress {
    * @param fraction an estimate of how much of this stage is complete, from 0 to 1
    */
   void iterated(String stage, Iteration iteration, double fraction);
+
+  /** Takes word of work whose iterations are not seen from here, such as that within tasks. */
+  default void announce(String activity) {}
 }

@@ -235,6 +235,19 @@ public final class BlockTensor {
         : assemble(target, precision, blocks.records(), partitions);
   }
 
+  /**
+   * Returns the region that starts at {@code origin} and has a grid's shape, by one shuffle of it.
+   */
+  public BlockTensor crop(Grid target, long[] origin) {
+    Box region =
+        new Box(origin, Arrays.stream(target.shape().sizes()).mapToInt(Math::toIntExact).toArray());
+    return assemble(
+        target,
+        precision,
+        blocks.records().flatMap(block -> block.within(region).stream().toList()),
+        target.blocks());
+  }
+
   /** Brings a small box to the driver. */
   public Block collect(Box box) {
     return joined(

@@ -23,6 +23,13 @@ public record ClusterResources(
   /** The factor by which dynamic allocation is assumed to add executors. It is a guess. */
   private static final int EXPECTED_SCALE_UP = 4;
 
+  private static final double DEFAULT_MEMORY_FRACTION = 0.6;
+
+  /**
+   * A recovery in memory holds up to fifty arrays of doubles: the solver's, and then the results.
+   */
+  private static final int IN_MEMORY_BYTES_PER_CELL = 50 * Double.BYTES;
+
   private static final int POLL_MILLIS = 100;
   private static final int STABLE_POLLS = 10;
   private static final int MAX_POLLS = 300;
@@ -35,13 +42,17 @@ public record ClusterResources(
         .orElseGet(
             () ->
                 new ClusterResources(
-                    1, 1, Runtime.getRuntime().maxMemory(), 0, RetryPolicy.NO_RETRIES));
+                    1,
+                    1,
+                    Runtime.getRuntime().maxMemory(),
+                    DEFAULT_MEMORY_FRACTION,
+                    RetryPolicy.NO_RETRIES));
   }
 
   /** Reads a context's resources. On a cluster it first lets the executors register. */
   public static ClusterResources of(JavaSparkContext spark) {
     SparkConf conf = spark.getConf();
-    double fraction = conf.getDouble("spark.memory.fraction", 0.6);
+    double fraction = conf.getDouble("spark.memory.fraction", DEFAULT_MEMORY_FRACTION);
     if (spark.isLocal()) {
       return new ClusterResources(
           1,
@@ -103,6 +114,11 @@ public record ClusterResources(
   /** Returns the heap that one task can use outside Spark's managed memory. */
   public long taskBytes() {
     return (heapBytes - managedBytes() - RESERVED_BYTES / 2) / coresPerExecutor;
+  }
+
+  /** Returns the size of the largest tensor that a task can recover by itself. */
+  public long maxTaskCells() {
+    return Math.min(GridPlanner.SINGLE_BLOCK_CELLS, taskBytes() / IN_MEMORY_BYTES_PER_CELL);
   }
 
   private long managedBytes() {

@@ -4,12 +4,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterator;
-import java.util.Spliterators;
-import java.util.stream.StreamSupport;
+import org.apache.commons.collections4.iterators.LazyIteratorChain;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -27,6 +26,13 @@ public sealed interface Records<T> {
     return new Local<>(engine.inMemory(), values);
   }
 
+  /** Returns the records of at least one RDD, one after another. */
+  static <T> Records<T> union(List<Records<T>> all) {
+    @SuppressWarnings("unchecked") // An array of a generic type cannot be created otherwise.
+    JavaRDD<T>[] rdds = (JavaRDD<T>[]) all.stream().map(Records::rdd).toArray(JavaRDD<?>[]::new);
+    return of(all.get(0).engine().spark().union(rdds));
+  }
+
   /** Returns the engine that computes them. */
   Engine engine();
 
@@ -38,12 +44,22 @@ public sealed interface Records<T> {
 
   /** Maps each record to any number of others. */
   default <R> Records<R> flatMap(PerBlock.Mapper<T, List<R>> function) {
-    return mapPartitions(
-        all ->
-            StreamSupport.stream(
-                    Spliterators.spliteratorUnknownSize(all, Spliterator.ORDERED), false)
-                .flatMap(each -> function.apply(each).stream())
-                .iterator());
+    return flatMapLazily(each -> function.apply(each).iterator());
+  }
+
+  /** Maps each record to more others than an executor should hold at once. */
+  default <R> Records<R> flatMapLazily(PerBlock.Mapper<T, Iterator<R>> function) {
+    return mapPartitions(all -> chained(all, function));
+  }
+
+  private static <T, R> Iterator<R> chained(
+      Iterator<T> all, PerBlock.Mapper<T, Iterator<R>> function) {
+    return new LazyIteratorChain<>() {
+      @Override
+      protected @Nullable Iterator<R> nextIterator(int count) {
+        return all.hasNext() ? function.apply(all.next()) : null;
+      }
+    };
   }
 
   /** Summarises each partition, and merges the summaries in their order. One pass. */

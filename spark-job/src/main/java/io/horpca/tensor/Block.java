@@ -1,6 +1,8 @@
 package io.horpca.tensor;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * A box of a tensor with its values.
@@ -57,6 +59,17 @@ public final class Block implements Serializable {
     DenseBuffer values = DenseBuffer.zeros(cells.precision(), part.cells());
     part.forEachRun(box, (at, outer, length) -> cells.copyTo((int) outer, values, at, length));
     return new Block(part, values);
+  }
+
+  /** Returns the part of this block in a region, if any, numbered from that region's origin. */
+  public Optional<Block> within(Box region) {
+    return box.intersect(region)
+        .map(
+            common -> {
+              long[] origin = common.origin();
+              Arrays.setAll(origin, mode -> origin[mode] - region.start(mode));
+              return new Block(new Box(origin, common.extents()), crop(common).cells);
+            });
   }
 
   /** Overwrites the cells that this block shares with {@code source}. */

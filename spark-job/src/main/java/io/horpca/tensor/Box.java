@@ -58,6 +58,11 @@ public final class Box implements Serializable {
     return extents.clone();
   }
 
+  /** Returns the shape of a tensor that is just this box. */
+  public Shape shape() {
+    return Shape.of(Arrays.stream(extents()).asLongStream().toArray());
+  }
+
   /** Returns the number of cells. */
   public int cells() {
     return product(0, extents.length);

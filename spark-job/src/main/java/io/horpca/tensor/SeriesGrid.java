@@ -26,6 +26,13 @@ public final class SeriesGrid {
 
   /** Returns a grid that leaves some modes unpartitioned, and otherwise has small blocks. */
   public static Grid keeping(Shape shape, IntPredicate whole) {
+    return keeping(shape, whole, BLOCK_CELLS);
+  }
+
+  /**
+   * Returns such a grid whose blocks have up to so many cells, unless the whole modes have more.
+   */
+  public static Grid keeping(Shape shape, IntPredicate whole, long blockCells) {
     long[] extents = shape.sizes();
     long cells =
         IntStream.range(0, extents.length)
@@ -34,7 +41,7 @@ public final class SeriesGrid {
             .reduce(1, Math::multiplyExact);
     for (int mode = extents.length - 1; mode >= 0; mode--) {
       if (!whole.test(mode)) {
-        extents[mode] = Math.max(1, Math.min(extents[mode], BLOCK_CELLS / cells));
+        extents[mode] = Math.max(1, Math.min(extents[mode], blockCells / cells));
         cells *= extents[mode];
       }
     }

@@ -34,7 +34,7 @@ public final class TableReader implements TensorReader {
 
   @Override
   public TensorSource open(Input input, FormatSniffer sniffer) throws IOException {
-    TableSource.check(input.options());
+    Tables.check(input.options());
     TableWarnings warnings = new TableWarnings(input.spark());
     return SparkReadErrors.translate(
         input, () -> TableSource.open(rows(input, sniffer, warnings), input, warnings));

@@ -1,9 +1,5 @@
 package io.horpca.io.table;
 
-import static io.horpca.tensor.BadInputException.require;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.horpca.io.Input;
 import io.horpca.io.KeyedRows;
 import io.horpca.io.OutputTensors;
@@ -25,9 +21,7 @@ import io.horpca.io.table.infer.LayoutInference;
 import io.horpca.io.table.infer.RoleCheck;
 import io.horpca.io.table.infer.RoleInference;
 import io.horpca.io.table.infer.StoredTableLayout;
-import io.horpca.io.table.infer.TimeGridInference;
 import io.horpca.io.table.layout.ColumnAccount;
-import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.io.table.layout.SliceFunction;
@@ -39,12 +33,14 @@ import io.horpca.io.table.scan.ParseErrors;
 import io.horpca.io.table.scan.TableStats;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.write.EpisodesWriter;
+import io.horpca.io.table.write.GroupRows;
 import io.horpca.io.table.write.RepairedRows;
 import io.horpca.io.table.write.ResultDataFrame;
 import io.horpca.io.table.write.RowRepair;
 import io.horpca.io.table.write.RowRepairs;
 import io.horpca.io.table.write.TableWriter;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Records;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Grid;
@@ -59,7 +55,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -97,18 +92,6 @@ public final class TableSource implements TensorSource, RowView {
     this.layout = layout;
     this.parsed = parsed;
     this.warnings = warnings;
-  }
-
-  /** Rejects options that are invalid for any table, before any data is read. */
-  public static void check(ReadOptions options) {
-    require(
-        options.variable() == null,
-        "`variable` picks an array from a container file; name a table's readings with `values`.");
-    require(
-        options.mask() == null,
-        "`mask` is for arrays; in a table, leave missing readings empty or use `missing-value`.");
-    DuplicatePolicy.parse(options.table().duplicates());
-    TimeGridInference.parse(options.table().step(), options.table().period());
   }
 
   static TableSource open(Table unfiltered, Input input, TableWarnings warnings) {
@@ -176,7 +159,7 @@ public final class TableSource implements TensorSource, RowView {
   @Override
   public BlockTensor read(Grid grid) {
     Scaling scaling = layout.scaling();
-    return scaling == null ? readings(grid) : map(readings(grid), scaling, scaling::scaled);
+    return scaling == null ? readings(grid) : SliceFunction.standardize(readings(grid), scaling);
   }
 
   @Override
@@ -188,10 +171,6 @@ public final class TableSource implements TensorSource, RowView {
     return readings.map(Precision.DOUBLE, Block::cells);
   }
 
-  private static BlockTensor map(BlockTensor tensor, Scaling scaling, SliceFunction function) {
-    return tensor.map(Precision.DOUBLE, block -> function.map(block, scaling.mode()));
-  }
-
   /** Returns a result as the rows of {@code cells}, lazily and in the user's units. */
   @Override
   public Dataset<Row> cells(OutputTensors result) {
@@ -200,24 +179,26 @@ public final class TableSource implements TensorSource, RowView {
 
   @Override
   public Dataset<Row> table(OutputTensors result) {
-    return repairedRows().join(repairs(result));
+    return repairedRows().join(repairs(result).rdd());
   }
 
   @Override
   public Dataset<Row> checkpointedTable(OutputTensors result) {
-    return repairedRows().joinCheckpointed(repairs(result));
+    return repairedRows().joinCheckpointed(repairs(result).rdd());
   }
 
   @Override
   public List<String> writeTable(OutputTensors result, String name, StoredFile folder)
       throws IOException {
-    return repairedRows().write(repairs(result), TableFormat.named(name).orElse(format), folder);
+    return repairedRows()
+        .write(repairs(result).rdd(), TableFormat.named(name).orElse(format), folder);
   }
 
   @Override
   public KeyedRows keyedTable(@Nullable OutputTensors result) {
     return repairedRows()
-        .keyed(result == null ? input.spark().emptyRDD() : repairs(result), layout.keyNames());
+        .keyed(
+            result == null ? input.spark().emptyRDD() : repairs(result).rdd(), layout.keyNames());
   }
 
   @Override
@@ -231,29 +212,41 @@ public final class TableSource implements TensorSource, RowView {
         all, cached.roles(), List.of(), layout.variables(), layout.missingValues());
   }
 
-  private JavaRDD<RowRepair> repairs(OutputTensors result) {
-    return new RowRepairs(cached.roles(), layout, group).of(cached.batches().rdd(), result);
+  /** Stores the cells of a group, to be merged with those of the others in a format. */
+  public GroupRows.Written storeCells(OutputTensors result, TableFormat as, StoredFile folder) {
+    return GroupRows.storeCells(result, layout, group, as, folder);
+  }
+
+  /** Returns the repairs of the rows. */
+  public Records<RowRepair> repairs(OutputTensors result) {
+    return new RowRepairs(cached.roles(), layout, group).of(cached.batches(), result);
   }
 
   @Override
   public ResultWriter writer(@Nullable String outputFormat, WriterFactory registry) {
     String name = outputFormat == null ? format() : outputFormat;
     return TableFormat.named(name)
-        .<ResultWriter>map(table -> new TableWriter(table, layout, group, input.storage()))
-        .orElseGet(() -> withLabels(registry.create(name, axes(), input.storage())));
+        .<ResultWriter>map(table -> new TableWriter(table, layout, input.storage()))
+        .orElseGet(
+            () ->
+                Tables.withLabels(
+                    registry.create(name, axes(), input.storage()), axes(), input.storage()));
   }
 
   @Override
   public Optional<BlockTensor> coverage(Grid grid) {
-    return lifetimes().map(lives -> lives.coverage(grid));
+    return lives(false).map(lives -> lives.coverage(grid));
   }
 
   @Override
   public Optional<BlockTensor> padding(Grid grid) {
-    return timeline().map(time -> Lifetimes.unlimited(input.engine(), layout).coverage(grid));
+    return lives(true).map(lives -> lives.coverage(grid));
   }
 
-  private Optional<Lifetimes> lifetimes() {
+  private Optional<Lifetimes> lives(boolean extended) {
+    if (extended) {
+      return timeline().map(time -> Lifetimes.unlimited(input.engine(), layout));
+    }
     if (lifetimes == null && layout.time() != null) {
       TableOptions.Earlier earlier = input.options().table().earlier();
       lifetimes =
@@ -283,6 +276,16 @@ public final class TableSource implements TensorSource, RowView {
   }
 
   @Override
+  public long cellsOutsideLives(boolean extended) {
+    return lives(extended).map(Lifetimes::cellsOutside).orElse(0L);
+  }
+
+  @Override
+  public long countReadings() {
+    return Pivot.countReadings(cached, layout);
+  }
+
+  @Override
   public List<String> valueColumns() {
     return layout.variables();
   }
@@ -295,17 +298,6 @@ public final class TableSource implements TensorSource, RowView {
   @Override
   public List<String> writeEpisodes(OutputTensors result, StoredFile file) throws IOException {
     return new EpisodesWriter(layout, group, layout.timeline().orElseThrow()).write(result, file);
-  }
-
-  private ResultWriter withLabels(ResultWriter arrays) {
-    return (result, parts, folder) -> {
-      ObjectMapper json = new ObjectMapper();
-      ObjectNode labels = json.createObjectNode().put("formatVersion", 1).putPOJO("modes", axes());
-      StoredFile.at(input.storage(), folder)
-          .child("labels.json")
-          .write(json.writerWithDefaultPrettyPrinter().writeValueAsBytes(labels));
-      return arrays.write(result, parts, folder);
-    };
   }
 
   @Override
@@ -331,7 +323,7 @@ public final class TableSource implements TensorSource, RowView {
         .forEach(notation -> units.put(notation.column(), notation.unit()));
     return Optional.of(
         new SavedLayout(
-            LayoutJson.write(layout, lifetimes().map(Lifetimes::survivors).orElse(null), units)));
+            LayoutJson.write(layout, lives(false).map(Lifetimes::survivors).orElse(null), units)));
   }
 
   @Override

@@ -1,7 +1,12 @@
 package io.horpca.io.table;
 
+import static io.horpca.tensor.BadInputException.require;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.horpca.io.Input;
 import io.horpca.io.OutputTensors;
+import io.horpca.io.ReadOptions;
 import io.horpca.io.ResultWriter;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
@@ -9,6 +14,7 @@ import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
+import io.horpca.io.table.infer.TimeGridInference;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
@@ -37,9 +43,21 @@ public final class Tables {
 
   private Tables() {}
 
+  /** Rejects options that are invalid for any table, before any data is read. */
+  public static void check(ReadOptions options) {
+    require(
+        options.variable() == null,
+        "`variable` picks an array from a container file; name a table's readings with `values`.");
+    require(
+        options.mask() == null,
+        "`mask` is for arrays; in a table, leave missing readings empty or use `missing-value`.");
+    DuplicatePolicy.parse(options.table().duplicates());
+    TimeGridInference.parse(options.table().step(), options.table().period());
+  }
+
   /** Opens a table that the caller holds. Only its options are taken from {@code input}. */
   public static TableSource open(Dataset<Row> rows, Input input) {
-    TableSource.check(input.options());
+    check(input.options());
     return TableSource.open(of(rows), input, new TableWarnings(input.spark()));
   }
 
@@ -85,8 +103,19 @@ public final class Tables {
 
   /** Returns the writer of a row for each cell of an array, with a key column for each mode. */
   public static ResultWriter writer(String format, List<Axis> axes, HadoopStorage storage) {
-    return new TableWriter(
-        TableFormat.named(format).orElseThrow(), layout(axes), GroupKey.NONE, storage);
+    return new TableWriter(TableFormat.named(format).orElseThrow(), layout(axes), storage);
+  }
+
+  /** Returns a writer of arrays that also writes the labels of their modes. */
+  static ResultWriter withLabels(ResultWriter arrays, List<Axis> axes, HadoopStorage storage) {
+    return (result, parts, folder) -> {
+      ObjectMapper json = new ObjectMapper();
+      ObjectNode labels = json.createObjectNode().put("formatVersion", 1).putPOJO("modes", axes);
+      StoredFile.at(storage, folder)
+          .child("labels.json")
+          .write(json.writerWithDefaultPrettyPrinter().writeValueAsBytes(labels));
+      return arrays.write(result, parts, folder);
+    };
   }
 
   /** Writes the lasting faults and the outages of an array, and returns any warnings. */

@@ -14,6 +14,7 @@ import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  * model is not in the paper. {@link GarroteAdmm} is its iteration, {@link HyperparameterSearch}
  * tunes it, and {@link AutoRun} takes one tensor through both.
  */
-public final class Auto implements TunedAlgorithm {
+public final class Auto implements TunedAlgorithm, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final @Nullable Timeline timeline;
   private final @Nullable Integer variableMode;
   private final @Nullable WarmStart warmStart;

@@ -15,6 +15,7 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CalibratedAuto(
     Auto auto, @Nullable Timeline time, @Nullable Integer variableMode, @Nullable SpaceTime grid)
-    implements Algorithm {
+    implements Algorithm, Serializable {
   /** Gross samples can mask lesser ones, so the fit without them is screened once more. */
   private static final int SCREENINGS = 2;
 

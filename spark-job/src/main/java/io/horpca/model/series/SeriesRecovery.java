@@ -11,6 +11,7 @@ import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param scaling how a table's variables were standardized; null for an array
  */
 public record SeriesRecovery(TunedAlgorithm lowRank, Timeline timeline, @Nullable Scaling scaling)
-    implements Algorithm {
+    implements Algorithm, Serializable {
   /** A shorter record has too few times to regress a neighbourhood's series on each other. */
   public static final int MIN_TIMES = 72;
 

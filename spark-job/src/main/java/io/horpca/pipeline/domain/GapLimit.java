@@ -42,14 +42,22 @@ public record GapLimit(Timeline time, long steps) implements Serializable {
     if (length.unit() == TimeSpan.Unit.MILLIONTHS) {
       return new GapLimit(Objects.requireNonNull(time), length.amount() / TimeSpan.SECOND);
     }
-    TimeSpan step =
-        source.rows().flatMap(RowView::step).map(own -> TimeSpan.parse("`step`", own)).orElse(null);
+    TimeSpan step = stepOf(source);
     require(
         step != null && step.unit() == length.unit(),
         "`max-gap` is %s, which cannot be counted in the steps of this input; give a number of steps.",
         text);
     return new GapLimit(
         Objects.requireNonNull(time), length.amount() / Objects.requireNonNull(step).amount());
+  }
+
+  /** Returns the time from one step of a source to the next; null if it does not tell. */
+  public static @Nullable TimeSpan stepOf(TensorSource source) {
+    return source
+        .rows()
+        .flatMap(RowView::step)
+        .map(own -> TimeSpan.parse("`step`", own))
+        .orElse(null);
   }
 
   /**

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param coverage which cells exist; null if all do
  * @param emptyPlaces those of a grid with time; null if there are none, or if they are filled
  * @param rules with the signs that the readings showed
+ * @param emptyCells those that never existed: at such places, or outside the lives of a table's
+ *     series
  * @param known for each mode, the slices that a fit can fill though they have no reading
  */
 public record Readings(
@@ -31,6 +33,7 @@ public record Readings(
     TensorStats stats,
     @Nullable BlockTensor coverage,
     @Nullable EmptyPlaces emptyPlaces,
+    long emptyCells,
     Rules rules,
     List<BitSet> known) {
   /**
@@ -80,6 +83,10 @@ public record Readings(
             .map(coverage -> beside(data, coverage))
             .orElse(empty == null ? null : empty.coverage()),
         empty,
+        source
+            .rows()
+            .map(rows -> rows.cellsOutsideLives(rules.extendsSeries()))
+            .orElse(empty == null ? 0 : empty.cells()),
         rules.withDomains(encoded.variables().names(), domains),
         resolved.known());
   }
@@ -118,11 +125,6 @@ public record Readings(
           Arrays.setAll(left, variable -> left[variable] + right[variable]);
           return left;
         });
-  }
-
-  /** Returns the number of cells at a grid's places that have no reading at any time. */
-  public long emptyCells() {
-    return emptyPlaces == null ? 0 : emptyPlaces.cells();
   }
 
   /** Returns, for each mode, the slices without a reading here or in a fit. */

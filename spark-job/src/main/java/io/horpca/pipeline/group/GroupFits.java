@@ -2,17 +2,22 @@ package io.horpca.pipeline.group;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.VersionedJson;
 import io.horpca.pipeline.commit.OutputFolder;
 import io.horpca.pipeline.fit.FitStore;
 import io.horpca.pipeline.summary.RunSummary;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import scala.Tuple2;
 
 /**
  * {@code groups/index.json}: the fits of a result's groups. Each is in a numbered folder beside the
@@ -42,31 +47,44 @@ record GroupFits(int formatVersion, List<String> groupBy, List<String> values, L
     return VersionedJson.read(files, index, GroupFits.class);
   }
 
-  /** Copies the groups' fits into a result, and writes their index. */
-  static void write(List<GroupOutcome> outcomes, List<String> values, StoredFile result)
+  /** Copies the groups' fits into a result, on the executors, and writes their index. */
+  static void write(
+      JavaSparkContext spark, List<GroupOutcome> outcomes, List<String> values, StoredFile result)
       throws IOException {
     List<Entry> fits = new ArrayList<>();
+    List<Tuple2<String, String>> copies = new ArrayList<>();
     for (int position = 0; position < outcomes.size(); position++) {
       GroupOutcome outcome = outcomes.get(position);
       if (outcome.summary() != null) {
         fits.add(new Entry(outcome.key().labels(), folder(position)));
-        for (String name : List.of(FitStore.FOLDER, RunSummary.FILE, OutputFolder.SUCCESS)) {
-          Path from = new Path(outcome.folder(), name);
-          Path to = new Path(result.path(), folder(position) + "/" + name);
-          if (!FileUtil.copy(
-              result.storage().fileSystem(from),
-              from,
-              result.files(),
-              to,
-              false,
-              result.storage().configuration())) {
-            throw new IOException("Cannot copy " + from + " to " + to);
-          }
-        }
+        copies.add(new Tuple2<>(outcome.folder().toString(), folder(position)));
       }
     }
+    spark
+        .parallelize(copies, Math.min(copies.size(), spark.defaultParallelism()))
+        .foreach(
+            copy ->
+                copy(
+                    new StoredFile(result.storage(), new Path(copy._1())),
+                    result.child(copy._2())));
     GroupFits index =
         new GroupFits(VersionedJson.FORMAT_VERSION, outcomes.get(0).key().names(), values, fits);
     VersionedJson.write(result.files(), new Path(result.path(), INDEX), index);
+  }
+
+  /** Every attempt writes the same bytes, and each file appears at once. */
+  private static void copy(StoredFile from, StoredFile to) throws IOException {
+    List<String> names = new ArrayList<>(List.of(RunSummary.FILE));
+    for (FileStatus file : from.files().listStatus(from.child(FitStore.FOLDER).path())) {
+      names.add(FitStore.FOLDER + "/" + file.getPath().getName());
+    }
+    for (String name : names) {
+      StoredFile attempt = to.child(name + "." + UUID.randomUUID());
+      try (OutputStream out = attempt.create()) {
+        from.child(name).copyTo(out);
+      }
+      FileTree.renameUnlessPresent(to.files(), attempt.path(), to.child(name).path());
+    }
+    to.child(OutputFolder.SUCCESS).write(new byte[0]);
   }
 }

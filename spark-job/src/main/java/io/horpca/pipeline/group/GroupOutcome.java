@@ -2,10 +2,13 @@ package io.horpca.pipeline.group;
 
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.pipeline.options.OptionNames;
+import io.horpca.pipeline.summary.HeldOutSummary;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.tensor.BadInputException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * How one group ended.
  *
  * @param folder holds the group's part of the result, until the parts are merged
+ * @param cells the names of its files of cells there
+ * @param repairs the names of its files of repaired rows
  * @param summary null if it failed
  * @param failure null unless it failed
  * @param resumed whether an earlier run had finished it
@@ -21,9 +26,57 @@ import org.jspecify.annotations.Nullable;
 record GroupOutcome(
     GroupKey key,
     Path folder,
-    @Nullable RunSummary summary,
+    List<String> cells,
+    List<String> repairs,
+    @Nullable Brief summary,
     @Nullable Exception failure,
-    boolean resumed) {
+    boolean resumed)
+    implements Serializable {
+  /**
+   * What the driver keeps of a group's {@link RunSummary}.
+   *
+   * @param heldOut the text for {@code groups.csv}
+   */
+  record Brief(
+      String model,
+      String status,
+      String inputFormat,
+      List<Long> shape,
+      List<Integer> ranks,
+      long observed,
+      long outliers,
+      int iterations,
+      long shuffleBytes,
+      String heldOut,
+      List<String> warnings)
+      implements Serializable {
+    static Brief of(RunSummary run) {
+      return new Brief(
+          run.model(),
+          run.status(),
+          run.inputFormat(),
+          run.shape(),
+          run.ranks(),
+          run.observed(),
+          run.outliers(),
+          run.iterations(),
+          run.shuffleBytes(),
+          describe(run.heldOut()),
+          run.warnings());
+    }
+
+    /** Variables with different units have no common error, so each gets its own. */
+    private static String describe(@Nullable HeldOutSummary errors) {
+      if (errors == null) {
+        return "";
+      }
+      return errors.overall() != null
+          ? Double.toString(errors.overall().rootMeanSquare())
+          : errors.variables().entrySet().stream()
+              .map(each -> each.getKey() + "=" + each.getValue().rootMeanSquare())
+              .collect(Collectors.joining(" "));
+    }
+  }
 
   String status() {
     return summary == null ? "failed" : summary.status();

@@ -8,14 +8,16 @@ import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.group.GroupedTable;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.write.CsvFile;
-import io.horpca.io.table.write.TableWriter;
+import io.horpca.io.table.write.GroupRows;
 import io.horpca.pipeline.options.OutputOptions;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -24,11 +26,12 @@ import org.apache.spark.api.java.JavaSparkContext;
  *
  * @param names the outputs, with the default ones spelled out
  */
-record GroupOutputs(Set<String> names, TableFormat format) {
+record GroupOutputs(Set<String> names, TableFormat format) implements Serializable {
   private static final List<String> CELLS = List.of("low-rank", "sparse", "repaired", "interval");
   private static final String EPISODES = "episodes";
   private static final String FACTORS = "factors";
   private static final String REPORT = "report";
+  private static final String TABLE = "table";
 
   /** Resolves the user's choice, or refuses one that cannot hold many tensors. */
   static GroupOutputs of(OutputOptions options, GroupedTable table, boolean fitsFactors) {
@@ -45,10 +48,10 @@ record GroupOutputs(Set<String> names, TableFormat format) {
         !options.names("components"),
         "With `group-by` there are no components; leave them out of `outputs`.");
     require(
-        !options.names("table"),
-        "With `group-by` the rows are in cells; leave table out of `outputs`.");
-    require(
         options.table() == null, "`output-table` cannot be used with `group-by`; leave it out.");
+    require(
+        !options.names("mask") && !options.names("events"),
+        "With `group-by` there is no mask and there are no events; leave them out of `outputs`.");
     if (options.outputs() != null) {
       return new GroupOutputs(new TreeSet<>(options.outputs()), format);
     }
@@ -65,17 +68,16 @@ record GroupOutputs(Set<String> names, TableFormat format) {
   /** Returns the outputs of one group's run. */
   OutputOptions ofGroup(Path folder) {
     Set<String> own = new TreeSet<>(names);
-    own.remove(REPORT);
-    return new OutputOptions(folder.toString(), own, partFormat().label(), true);
-  }
-
-  /** Returns the format of a group's cells. Parquet keeps the types for any other SQL format. */
-  TableFormat partFormat() {
-    return format == TableFormat.CSV ? format : TableFormat.PARQUET;
+    own.removeAll(List.of(REPORT, TABLE));
+    return new OutputOptions(folder.toString(), own, format.label(), true);
   }
 
   boolean hasCells() {
     return CELLS.stream().anyMatch(names::contains);
+  }
+
+  boolean hasTable() {
+    return names.contains(TABLE);
   }
 
   boolean hasFits() {
@@ -86,36 +88,47 @@ record GroupOutputs(Set<String> names, TableFormat format) {
     return names.contains(REPORT);
   }
 
-  /** Merges the groups' cells and episodes into a result, on the executors. */
-  void merge(JavaSparkContext spark, List<GroupOutcome> outcomes, StoredFile result)
+  /**
+   * Merges the groups' rows and episodes into a result, on the executors, and returns any warnings.
+   */
+  List<String> merge(
+      JavaSparkContext spark, GroupedTable table, List<GroupOutcome> outcomes, StoredFile result)
       throws IOException {
+    HadoopStorage storage = result.storage();
     if (hasCells()) {
-      List<StoredFile> parts =
-          parts(outcomes, TableWriter.fileName(partFormat()), result.storage());
-      StoredFile cells = result.child(TableWriter.fileName(format));
-      if (format == TableFormat.CSV) {
-        CsvFile.concatenate(spark, parts, cells);
-      } else {
-        // Spark reads paths as globs.
-        String[] paths =
-            parts.stream()
-                .map(part -> part.path().toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
-                .toArray(String[]::new);
-        TableWriter.save(SparkSessions.getOrCreate(spark).read().parquet(paths), format, cells);
-      }
+      GroupRows.writeCells(spark, files(outcomes, GroupOutcome::cells, storage), format, result);
     }
     if (names.contains(EPISODES)) {
       String file = EPISODES + ".csv";
-      List<GroupOutcome> solved =
-          outcomes.stream().filter(outcome -> outcome.summary() != null).toList();
-      CsvFile.concatenate(spark, parts(solved, file, result.storage()), result.child(file));
+      List<GroupRows.GroupFile> parts =
+          files(
+              outcomes, outcome -> outcome.summary() == null ? List.of() : List.of(file), storage);
+      CsvFile.concatenate(
+          spark, parts.stream().map(GroupRows.GroupFile::file).toList(), result.child(file));
     }
+    return hasTable()
+        ? table
+            .repairedRows()
+            .write(
+                GroupRows.repairs(spark, files(outcomes, GroupOutcome::repairs, storage)),
+                format,
+                result)
+        : List.of();
   }
 
-  private static List<StoredFile> parts(
-      List<GroupOutcome> outcomes, String name, HadoopStorage storage) {
+  static List<GroupRows.GroupFile> files(
+      List<GroupOutcome> outcomes,
+      Function<GroupOutcome, List<String>> names,
+      HadoopStorage storage) {
     return outcomes.stream()
-        .map(outcome -> new StoredFile(storage, outcome.folder()).child(name))
+        .flatMap(
+            outcome ->
+                names.apply(outcome).stream()
+                    .map(
+                        name ->
+                            new GroupRows.GroupFile(
+                                outcome.key(),
+                                new StoredFile(storage, outcome.folder()).child(name))))
         .toList();
   }
 }

@@ -8,7 +8,6 @@ import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.write.CsvFile;
 import io.horpca.io.table.write.ResultColumns;
 import io.horpca.pipeline.options.OptionNames;
-import io.horpca.pipeline.summary.HeldOutSummary;
 import io.horpca.pipeline.summary.Release;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.report.Page;
@@ -24,7 +23,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sums up the groups of a run: as its {@code summary.json}, its warnings and {@code groups.csv}.
@@ -49,7 +47,7 @@ public final class GroupSummary {
   private static final int MAX_REPORT_ROWS = 1000;
 
   private final List<GroupOutcome> outcomes;
-  private final List<RunSummary> solved;
+  private final List<GroupOutcome.Brief> solved;
   private final boolean hasFits;
   private final Secrets secrets;
 
@@ -74,7 +72,7 @@ public final class GroupSummary {
   /** Returns the run's summary. What differs from tensor to tensor is left empty. */
   RunSummary toRunSummary(
       Map<String, String> options, List<String> inputWarnings, RunSummary.Seconds seconds) {
-    RunSummary first = solved.get(0);
+    GroupOutcome.Brief first = solved.get(0);
     Map<String, String> redacted = new LinkedHashMap<>(options);
     redacted.replaceAll((name, value) -> secrets.redact(value));
     Map<String, Object> settings = new TreeMap<>();
@@ -91,13 +89,13 @@ public final class GroupSummary {
         first.inputFormat(),
         List.of(),
         List.of(),
-        solved.stream().mapToLong(RunSummary::observed).sum(),
+        solved.stream().mapToLong(GroupOutcome.Brief::observed).sum(),
         0,
-        solved.stream().mapToLong(RunSummary::outliers).sum(),
+        solved.stream().mapToLong(GroupOutcome.Brief::outliers).sum(),
         List.of(),
-        solved.stream().mapToInt(RunSummary::iterations).sum(),
+        solved.stream().mapToInt(GroupOutcome.Brief::iterations).sum(),
         null,
-        solved.stream().mapToLong(RunSummary::shuffleBytes).sum(),
+        solved.stream().mapToLong(GroupOutcome.Brief::shuffleBytes).sum(),
         seconds,
         Stream.concat(inputWarnings.stream(), warnings().stream()).map(secrets::redact).toList(),
         null,
@@ -185,7 +183,7 @@ public final class GroupSummary {
   }
 
   private static double outlierShare(GroupOutcome outcome) {
-    RunSummary run = outcome.summary();
+    GroupOutcome.Brief run = outcome.summary();
     return run == null
         ? Double.POSITIVE_INFINITY
         : (double) run.outliers() / (double) run.observed();
@@ -200,7 +198,7 @@ public final class GroupSummary {
   /** Returns a group's fields, with the null label for those that are empty. */
   private List<String> row(int position) {
     GroupOutcome outcome = outcomes.get(position);
-    RunSummary run = outcome.summary();
+    GroupOutcome.Brief run = outcome.summary();
     List<String> own = new ArrayList<>(List.of(outcome.status()));
     if (run == null) {
       own.addAll(Collections.nCopies(COLUMNS.size() - 2, ""));
@@ -211,7 +209,7 @@ public final class GroupSummary {
           List.of(
               sizes(run.shape()),
               sizes(run.ranks()),
-              heldOut(run.heldOut()),
+              run.heldOut(),
               hasFits ? GroupFits.folder(position) : ""));
     }
     own.add(secrets.redact(String.join(" ", outcome.messages())));
@@ -222,17 +220,5 @@ public final class GroupSummary {
 
   private static String sizes(List<? extends Number> sizes) {
     return sizes.stream().map(Object::toString).collect(Collectors.joining("x"));
-  }
-
-  /** Variables with different units have no common error, so each gets its own. */
-  private static String heldOut(@Nullable HeldOutSummary errors) {
-    if (errors == null) {
-      return "";
-    }
-    return errors.overall() != null
-        ? Double.toString(errors.overall().rootMeanSquare())
-        : errors.variables().entrySet().stream()
-            .map(each -> each.getKey() + "=" + each.getValue().rootMeanSquare())
-            .collect(Collectors.joining(" "));
   }
 }

@@ -73,16 +73,22 @@ final class GroupWorkspace implements AutoCloseable {
     }
   }
 
-  FileSystem files() {
-    return files;
+  /** Returns the folder that holds the groups' folders, which it creates. */
+  StoredFile root(HadoopStorage storage) throws IOException {
+    if (!files.mkdirs(root)) {
+      throw new IOException("Cannot create the folder " + root);
+    }
+    return new StoredFile(storage, root);
   }
 
   /** Returns the folder of a group's result, given all else that determines it. */
-  Path folder(GroupedTable.Group group, List<?> settings) {
-    String identity =
-        VersionedJson.text(List.of(group.key(), group.size(), group.fingerprint(), settings));
-    return new Path(
-        root, UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)).toString());
+  static StoredFile folder(StoredFile root, GroupedTable.Group group, String settings) {
+    return root.child(digest(List.of(group.key(), group.size(), group.fingerprint(), settings)));
+  }
+
+  static String digest(List<?> values) {
+    return UUID.nameUUIDFromBytes(VersionedJson.text(values).getBytes(StandardCharsets.UTF_8))
+        .toString();
   }
 
   /** Deletes the groups' results. A failure to do so does not fail the run. */

@@ -11,23 +11,17 @@ import io.horpca.io.registry.InputSnapshot;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.group.GroupedTable;
 import io.horpca.io.table.layout.GroupKey;
-import io.horpca.pipeline.ApplyRequest;
 import io.horpca.pipeline.InputDescriptor;
 import io.horpca.pipeline.Phase;
 import io.horpca.pipeline.RecoverRequest;
-import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.commit.OutputFolder;
 import io.horpca.pipeline.fit.FitStore;
-import io.horpca.pipeline.options.CheckpointOptions;
 import io.horpca.pipeline.options.OptionMap;
 import io.horpca.pipeline.options.OutputOptions;
-import io.horpca.pipeline.options.RunListener;
 import io.horpca.pipeline.options.RunOptions;
 import io.horpca.pipeline.output.ResultPublisher;
 import io.horpca.pipeline.summary.Release;
 import io.horpca.pipeline.summary.RunSummary;
-import io.horpca.solver.Iteration;
-import io.horpca.spark.ClusterResources;
 import io.horpca.spark.SparkSettings;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
@@ -48,18 +42,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Recovers or cleans each group of a table, and publishes one result. A group is an ordinary run on
- * its own rows, which commits its result to a {@link GroupWorkspace}; those are merged at the end.
+ * its own rows, by a {@link GroupSolver}; their results are merged at the end.
  */
 public final class GroupedRun {
-  private static final RunListener SILENT =
-      new RunListener() {
-        @Override
-        public void phaseStarted(String phase) {}
-
-        @Override
-        public void iterationFinished(String stage, Iteration iteration, double fractionDone) {}
-      };
-
   private final InputDescriptor input;
   private final RunOptions options;
 
@@ -67,13 +52,13 @@ public final class GroupedRun {
   private final Map<String, String> solveOptions;
 
   /** The folder of each group's fit, by its labels; null if the groups are to be fitted. */
-  private final @Nullable Map<List<String>, Path> fits;
+  private final @Nullable Map<List<String>, String> fits;
 
   private GroupedRun(
       InputDescriptor input,
       RunOptions options,
       Map<String, String> solveOptions,
-      @Nullable Map<List<String>, Path> fits) {
+      @Nullable Map<List<String>, String> fits) {
     this.input = input;
     this.options = options;
     this.solveOptions = solveOptions;
@@ -102,10 +87,15 @@ public final class GroupedRun {
                 .equalsIgnoreCase(String.join(",", index.groupBy())),
         "`group-by` differs from the fit's, which is %s; leave it out.",
         TableWarnings.list(index.groupBy()));
-    Map<List<String>, Path> fits = new LinkedHashMap<>();
-    index.fits().forEach(fit -> fits.put(fit.labels(), new Path(result, fit.folder())));
+    Map<List<String>, String> fits = new LinkedHashMap<>();
+    index
+        .fits()
+        .forEach(
+            fit ->
+                fits.put(new ArrayList<>(fit.labels()), new Path(result, fit.folder()).toString()));
     // All groups were read alike, except that each kept only the columns in which it had readings.
-    SavedLayout layout = FitStore.readTableLayout(input.storage(), fits.values().iterator().next());
+    SavedLayout layout =
+        FitStore.readTableLayout(input.storage(), new Path(fits.values().iterator().next()));
     require(layout != null, "%s is damaged: its first group has no table.json.", result);
     InputDescriptor whole =
         input.withTableOptions(
@@ -141,10 +131,7 @@ public final class GroupedRun {
         double read = phase.seconds();
         List<GroupOutcome> outcomes =
             GroupScheduler.runAll(
-                table.groups(),
-                ClusterResources.of(spark).cores(),
-                options.listener(),
-                group -> run(table, group, outputs, workspace));
+                table, solver(table, outputs, workspace), input.engine(), options.listener());
         requireSomeSolved(outcomes, workspace);
         double solved = phase.seconds();
         options.listener().phaseStarted("writing");
@@ -174,12 +161,14 @@ public final class GroupedRun {
       StoredFile staging,
       Supplier<RunSummary.Seconds> seconds)
       throws IOException {
-    outputs.merge(input.spark(), outcomes, staging);
+    List<String> warnings = inputWarnings(table);
+    warnings.addAll(outputs.merge(input.spark(), table, outcomes, staging));
     if (outputs.hasFits()) {
-      GroupFits.write(outcomes, table.roles().names(table.roles().values()), staging);
+      GroupFits.write(
+          input.spark(), outcomes, table.roles().names(table.roles().values()), staging);
     }
     GroupSummary groups = new GroupSummary(outcomes, outputs.hasFits(), Secrets.of(input.spark()));
-    RunSummary summary = groups.toRunSummary(givenOptions(), inputWarnings(table), seconds.get());
+    RunSummary summary = groups.toRunSummary(givenOptions(), warnings, seconds.get());
     FileTree.writeText(staging.files(), staging.child(GroupSummary.FILE).path(), groups.toCsv());
     if (outputs.hasReport()) {
       FileTree.writeText(
@@ -189,87 +178,32 @@ public final class GroupedRun {
     return summary;
   }
 
-  /** Runs one group, unless an earlier run has finished it. If it fails, writes its readings. */
-  private GroupOutcome run(
-      GroupedTable table, GroupedTable.Group group, GroupOutputs outputs, GroupWorkspace workspace)
+  private GroupSolver solver(GroupedTable table, GroupOutputs outputs, GroupWorkspace workspace)
       throws IOException {
     Map<String, String> given = new TreeMap<>(givenOptions());
     given.remove("input"); // A table that has moved has the same groups.
-    Path folder =
-        workspace.folder(
-            group,
+    String settings =
+        GroupWorkspace.digest(
             List.of(
                 given,
                 table.roles().names(table.roles().columns()),
                 outputs.names(),
-                outputs.partFormat(),
+                outputs.format(),
                 options.requireConvergence(),
                 Release.version()));
-    if (workspace.files().exists(new Path(folder, OutputFolder.SUCCESS))) {
-      return new GroupOutcome(
-          group.key(),
-          folder,
-          RunSummary.read(workspace.files(), "`checkpoint-dir`", folder),
-          null,
-          true);
-    }
-    try {
-      RunSummary summary =
-          ResultPublisher.solveAndPublish(request(table, group, folder), outputs.ofGroup(folder));
-      return new GroupOutcome(group.key(), folder, summary, null, false);
-    } catch (Exception e) { // Scala throws checked exceptions undeclared.
-      if (input.spark().sc().isStopped() || !isOwnFailure(e)) {
-        throw e;
-      }
-      Path readings = folder.suffix("-readings");
-      if (outputs.hasCells()) {
-        workspace.files().delete(readings, true);
-        table.writeReadings(group, outputs.partFormat(), new StoredFile(input.storage(), readings));
-      }
-      return new GroupOutcome(group.key(), readings, null, e, false);
-    }
-  }
-
-  private RunRequest request(GroupedTable table, GroupedTable.Group group, Path folder)
-      throws IOException {
-    CheckpointOptions given = options.checkpoints();
-    CheckpointOptions checkpoints =
-        given.directory() == null
-            ? given
-            : new CheckpointOptions(
-                folder.suffix("-state").toString(), given.every(), given.resume());
-    RunOptions own =
-        new RunOptions(
+    return new GroupSolver(
+        (fits == null ? input.withTableOptions(table::pin) : input).ofGroup(),
+        table.reader(),
+        new GroupSolver.Choices(
             options.model(),
             options.execution(),
             options.decomposition(),
-            checkpoints,
-            options.requireConvergence(),
-            SILENT);
-    InputDescriptor rows = input.group(table, group);
-    if (fits == null) {
-      return new RecoverRequest(rows.withTableOptions(table::pin), own);
-    }
-    Path fit = fits.get(group.key().labels());
-    if (fit == null) {
-      throw new BadInputException(
-          "The fit has no model of this group, which is new or had failed; run recover on it.");
-    }
-    RunSummary fitted = RunSummary.read(input.storage().fileSystem(fit), "`fit`", fit);
-    return new ApplyRequest(
-        rows, own, FitStore.read(input.storage(), fit, fitted), fitted.rulesOrNone(), null, null);
-  }
-
-  /**
-   * Tells a failure that a group's data caused from one of the storage, the memory or the cluster.
-   * The latter ends the run, since another try may solve the group.
-   */
-  private static boolean isOwnFailure(Exception failure) {
-    List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
-    return BadInputException.within(failure).isPresent()
-        || (causes.get(causes.size() - 1) instanceof RuntimeException
-            && causes.stream()
-                .noneMatch(cause -> cause instanceof IOException || cause instanceof Error));
+            options.checkpoints(),
+            options.requireConvergence()),
+        outputs,
+        workspace.root(input.storage()),
+        settings,
+        fits == null ? null : input.engine().share(fits));
   }
 
   private static void requireSomeSolved(List<GroupOutcome> outcomes, GroupWorkspace workspace) {

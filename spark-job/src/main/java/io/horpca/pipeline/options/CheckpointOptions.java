@@ -4,6 +4,7 @@ import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.solver.checkpoint.Checkpoints;
+import java.io.Serializable;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param directory null if the run need not outlive its driver
  * @param every the iterations between two checkpoints; null for a time interval
  */
-public record CheckpointOptions(
-    @Nullable String directory, @Nullable Integer every, boolean resume) {
+public record CheckpointOptions(@Nullable String directory, @Nullable Integer every, boolean resume)
+    implements Serializable {
   /** Refuses choices that cannot be honoured. */
   public CheckpointOptions {
     require(every == null || every >= 1, "`checkpoint-every` is %s; use 1 or more.", every);

@@ -2,6 +2,7 @@ package io.horpca.pipeline.options;
 
 import io.horpca.decompose.CpDecomposition;
 import io.horpca.decompose.RankRule;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param rankThreshold singular values below this fraction of a mode's largest add nothing to its
  *     rank
  */
-public record DecompositionOptions(@Nullable Double rankThreshold, @Nullable Integer cpRank) {
+public record DecompositionOptions(@Nullable Double rankThreshold, @Nullable Integer cpRank)
+    implements Serializable {
   /** Refuses values out of range. */
   public DecompositionOptions {
     Optional.ofNullable(rankThreshold).ifPresent(RankRule::above);

@@ -5,6 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.solver.Stopping;
 import io.horpca.solver.svt.Route;
 import io.horpca.tensor.Precision;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param precision null to follow the input
  */
 public record ExecutionOptions(
-    Stopping stopping,
-    long seed,
-    Route route,
-    List<Long> blockShape,
-    @Nullable Precision precision) {
+    Stopping stopping, long seed, Route route, List<Long> blockShape, @Nullable Precision precision)
+    implements Serializable {
   /** Residuals of a state held in floats stall at about 1e-7. */
   private static final double MIN_SINGLE_TOLERANCE = 1e-6;
 

@@ -2,6 +2,7 @@ package io.horpca.pipeline.options;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,8 @@ public record ModelOptions(
     @Nullable Double mu,
     @Nullable String smooth,
     @Nullable String warmStart,
-    @Nullable WindowLength window) {
+    @Nullable WindowLength window)
+    implements Serializable {
   /** Refuses values that suit no tensor. */
   public ModelOptions {
     requirePositive("lambda", lambda);

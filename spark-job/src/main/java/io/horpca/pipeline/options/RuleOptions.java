@@ -5,6 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.time.TimeSpan;
 import io.horpca.tensor.BadInputException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,8 @@ public record RuleOptions(
     List<String> cumulative,
     @Nullable String maxGap,
     @Nullable String replace,
-    @Nullable String extend) {
+    @Nullable String extend)
+    implements Serializable {
   /** No rules given. */
   public static final RuleOptions NONE =
       new RuleOptions(List.of(), List.of(), List.of(), null, null, null);

@@ -3,11 +3,12 @@ package io.horpca.pipeline.options;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.table.time.TimeSpan;
+import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The option {@code window}: a number of steps or frames, or a length of time. */
-public record WindowLength(TimeSpan span) {
+public record WindowLength(TimeSpan span) implements Serializable {
   /** The mean length of a Gregorian month. */
   private static final double MONTH = 30.436875 * TimeSpan.DAY;
 

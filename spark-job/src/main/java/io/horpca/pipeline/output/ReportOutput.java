@@ -71,7 +71,7 @@ final class ReportOutput implements NamedOutput {
                 : source.timeline().orElse(null),
             source.scaling().orElse(null),
             decomposition,
-            run.config().encoded().axes(),
+            run.factorAxes(),
             run.cp(),
             request.modelName(),
             run.warnings(writeWarnings).stream().map(OptionNames::asFlags).toList(),

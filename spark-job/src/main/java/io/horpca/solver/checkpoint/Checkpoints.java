@@ -67,7 +67,8 @@ public final class Checkpoints implements Serializable {
     }
   }
 
-  boolean isEnabled() {
+  /** Tells whether anything is saved. The methods that follow need that. */
+  public boolean isEnabled() {
     return storage != null;
   }
 
@@ -84,15 +85,18 @@ public final class Checkpoints implements Serializable {
     return Arrays.stream(entries).map(entry -> entry.getPath().getName()).toList();
   }
 
-  boolean isIntact(String name) {
+  /** Tells whether a file is there and has its checksum. */
+  public boolean isIntact(String name) {
     return attempt("read", () -> file(name).isIntact());
   }
 
-  <T> T read(String name, CheckpointFile.Reader<T> content) {
+  /** Reads a file that {@link #isIntact}. */
+  public <T> T read(String name, CheckpointFile.Reader<T> content) {
     return attempt("read", () -> file(name).read(content));
   }
 
-  void write(String name, CheckpointFile.Writer content) {
+  /** Writes a file, which appears at once. */
+  public void write(String name, CheckpointFile.Writer content) {
     attempt(
         "write",
         () -> {

@@ -5,8 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.Input;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
-import io.horpca.io.fs.StoredFile;
-import io.horpca.io.table.TableSource;
+import io.horpca.io.table.Tables;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
@@ -15,31 +14,31 @@ import io.horpca.io.table.infer.StoredTableLayout;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.GroupKey;
-import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.RowBatch;
-import io.horpca.io.table.scan.TableStats;
-import io.horpca.io.table.time.GridClock;
-import io.horpca.io.table.time.TimeFormat;
-import io.horpca.io.table.time.TimeGrid;
-import io.horpca.io.table.write.TableWriter;
+import io.horpca.io.table.write.RepairedRows;
 import io.horpca.linalg.Hashing;
 import io.horpca.spark.BlockPartitioner;
-import java.io.IOException;
+import io.horpca.spark.DistributedBlocks;
+import io.horpca.spark.Engine;
+import io.horpca.spark.JavaSerialized;
+import io.horpca.spark.PerBlock;
+import io.horpca.spark.Records;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.PartitionPruningRDD;
-import org.apache.spark.rdd.RDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Function1;
 import scala.Tuple2;
@@ -53,10 +52,11 @@ public final class GroupedTable implements AutoCloseable {
   /** A partition of so many readings takes some tens of megabytes. */
   private static final long READINGS_PER_PARTITION = 1 << 21;
 
-  /** Each group takes Spark jobs and files of its own; past this, a key is likely a row's id. */
+  /** Each group takes a task and files of its own; past this, a key is likely a row's id. */
   private static final int MAX_GROUPS = 100_000;
 
-  private final TableFormat format;
+  private final Table table;
+  private final List<Double> missingValues;
   private final GroupRoles columns;
   private final TableWarnings warnings;
   private final JavaPairRDD<List<String>, RowBatch> parsed;
@@ -70,16 +70,18 @@ public final class GroupedTable implements AutoCloseable {
    * @param fingerprint a digest of its rows
    * @param firstPartition of those that hold its rows after the shuffle
    */
-  public record Group(
-      GroupKey key, long size, long fingerprint, int firstPartition, int partitions) {}
+  public record Group(GroupKey key, long size, long fingerprint, int firstPartition, int partitions)
+      implements Serializable {}
 
   private GroupedTable(
-      TableFormat format,
+      Table table,
+      List<Double> missingValues,
       GroupRoles columns,
       TableWarnings warnings,
       JavaPairRDD<List<String>, RowBatch> parsed,
       boolean ordered) {
-    this.format = format;
+    this.table = table;
+    this.missingValues = missingValues;
     this.columns = columns;
     this.warnings = warnings;
     this.parsed = parsed;
@@ -89,7 +91,7 @@ public final class GroupedTable implements AutoCloseable {
 
   /** Reads a table by the options of {@code input}, in one pass. */
   public static GroupedTable read(Table table, Input input, TableWarnings warnings) {
-    TableSource.check(input.options());
+    Tables.check(input.options());
     TableOptions given = input.options().table();
     StoredTableLayout previous = StoredTableLayout.of(given);
     ReadOptions options =
@@ -110,7 +112,8 @@ public final class GroupedTable implements AutoCloseable {
     DuplicatePolicy duplicates = DuplicatePolicy.parse(options.table().duplicates());
     try {
       return new GroupedTable(
-          table.format(),
+          table,
+          missingValues,
           columns,
           warnings,
           parsed,
@@ -200,7 +203,7 @@ public final class GroupedTable implements AutoCloseable {
 
   /** Returns the format of the source. */
   public TableFormat format() {
-    return format;
+    return table.format();
   }
 
   /** Returns the roles of the columns, which all groups share. */
@@ -218,50 +221,59 @@ public final class GroupedTable implements AutoCloseable {
     return warnings.warnings();
   }
 
-  /** Opens one group as a tensor. The caller closes it. */
-  public TableSource open(Group group, Input input) {
-    return TableSource.open(
-        rows(group), format, group.key(), input, new TableWarnings(input.spark()));
+  /** Returns what opens the groups. */
+  public GroupReader reader() {
+    return new GroupReader(format());
+  }
+
+  /** Returns the input's own rows, to which the groups' repairs can be joined. */
+  public RepairedRows repairedRows() {
+    return new RepairedRows(
+        table, roles(), columns.groupColumns(), roles().names(roles().values()), missingValues);
+  }
+
+  /** Returns a group's rows on the cluster. The caller closes them. */
+  public CachedTable rows(Group group) {
+    int first = group.firstPartition();
+    BitSet own = new BitSet();
+    own.set(first, first + group.partitions());
+    return CachedTable.of(roles(), pruned(own).mapPartitions(GroupedTable::inOrder));
   }
 
   /**
-   * Writes a group's readings as cells, unchanged and at their own times. It needs no time grid.
+   * Applies a function to the rows of each of some groups, lazily, in a task of its own.
+   *
+   * @param small in their order, each with one partition
    */
-  public void writeReadings(Group group, TableFormat as, StoredFile folder) throws IOException {
+  public <R> PerBlock<R> inTasks(
+      List<Group> small, PerBlock.Combiner<Group, CachedTable, R> function) {
+    BitSet wanted = new BitSet();
+    small.forEach(group -> wanted.set(group.firstPartition()));
     ColumnRoles roles = roles();
-    try (CachedTable rows = rows(group)) {
-      TableStats stats = rows.computeStats();
-      List<TableLayout.Key> keys =
-          IntStream.range(0, roles.keys().size())
-              .mapToObj(
-                  key ->
-                      new TableLayout.Key(
-                          roles.fields().get(roles.keys().get(key)),
-                          List.copyOf(stats.labels(key).keySet())))
-              .toList();
-      TableLayout.Time time = null;
-      if (roles.time() != null) {
-        TimeFormat times = roles.time().format();
-        TimeGrid everyTick =
-            new TimeGrid(times.kind(), times.zone(), GridClock.ELAPSED, 0, 1, 0, 1, 0, 0);
-        time = new TableLayout.Time(roles.names(roles.timeColumns()), times.name(), everyTick);
-      }
-      TableLayout layout =
-          new TableLayout(
-              keys, roles.names(roles.values()), time, null, List.of(), DuplicatePolicy.FAIL);
-      new TableWriter(as, layout, group.key(), folder.storage()).writeReadings(rows, folder.path());
-    }
+    Engine.Shared<List<JavaSerialized<Group>>> shared =
+        Engine.of(JavaSparkContext.fromSparkContext(shuffled.context()))
+            .share(new ArrayList<>(small.stream().map(JavaSerialized::new).toList()));
+    JavaRDD<Tuple2<Integer, R>> results =
+        pruned(wanted)
+            .mapPartitionsWithIndex(
+                (index, batches) -> {
+                  CachedTable rows =
+                      new CachedTable(
+                          roles,
+                          Records.of(Engine.IN_TASK, IteratorUtils.toList(inOrder(batches))));
+                  return List.of(
+                          new Tuple2<>(
+                              index, function.apply(shared.value().get(index).open(), rows)))
+                      .iterator();
+                },
+                false);
+    return DistributedBlocks.of(small.size(), JavaPairRDD.fromJavaRDD(results));
   }
 
-  private CachedTable rows(Group group) {
-    int first = group.firstPartition();
-    int end = first + group.partitions();
-    Function1<Object, Object> isOwn =
-        (Function1<Object, Object> & Serializable)
-            index -> first <= (int) index && (int) index < end;
-    RDD<RowBatch> own = PartitionPruningRDD.create(shuffled.rdd(), isOwn);
-    return CachedTable.of(
-        roles(), JavaRDD.fromRDD(own, shuffled.classTag()).mapPartitions(GroupedTable::inOrder));
+  private JavaRDD<RowBatch> pruned(BitSet partitions) {
+    Function1<Object, Object> isKept =
+        (Function1<Object, Object> & Serializable) index -> partitions.get((int) index);
+    return JavaRDD.fromRDD(PartitionPruningRDD.create(shuffled.rdd(), isKept), shuffled.classTag());
   }
 
   private static Iterator<RowBatch> inOrder(Iterator<RowBatch> batches) {

@@ -119,6 +119,15 @@ public final class Lifetimes {
             .toArray();
   }
 
+  /** Returns the number of cells at which no reading was due. */
+  public long cellsOutside() {
+    long due =
+        lives == null
+            ? layout.keyCombinations() * slots.slots()
+            : lives.values().stream().mapToLong(life -> life[1] - life[0] + 1).sum();
+    return layout.shape().cells() - due * layout.variables().size();
+  }
+
   /** Returns the {@link Coverage} of each cell, lazily. */
   public BlockTensor coverage(Grid grid) {
     Engine.Shared<Map<Long, long[]>> shared = lives == null ? null : engine.share(lives);

@@ -61,6 +61,20 @@ public final class Pivot {
                     buildBlock(grid.box(block), received, policy, errorLayout, warnings)));
   }
 
+  /** Returns the number of readings that the tensor is made from, in one pass over the rows. */
+  public static long countReadings(CachedTable cached, TableLayout layout) {
+    ColumnRoles roles = cached.roles();
+    return cached.aggregate(
+        batches -> {
+          CooEncoder encoder = new CooEncoder(roles, layout);
+          long[] count = {0};
+          batches.forEachRemaining(
+              batch -> encoder.forEach(batch, (cell, time, value) -> count[0]++));
+          return count[0];
+        },
+        Long::sum);
+  }
+
   private static Iterator<Tuple2<Integer, CooChunk>> toChunks(
       Iterator<RowBatch> batches,
       CooEncoder encoder,

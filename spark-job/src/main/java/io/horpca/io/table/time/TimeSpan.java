@@ -3,6 +3,7 @@ package io.horpca.io.table.time;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.tensor.BadInputException;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A length of time as users write it: {@code 15m}, {@code 1d}, {@code 3mo}, or a bare number. */
-public record TimeSpan(long amount, Unit unit) {
+public record TimeSpan(long amount, Unit unit) implements Serializable {
   /** A second, in the microseconds that times are held in; also the plain number 1. */
   public static final long SECOND = 1_000_000;
 

@@ -7,10 +7,12 @@ import io.horpca.io.table.base.Table;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.RowBatchBuilder;
+import io.horpca.spark.Records;
 import java.io.BufferedInputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Serializable;
 import java.io.Writer;
@@ -23,7 +25,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ public final class CsvFile {
   }
 
   /** Writes the file, with the rows in the order of their partitions. */
-  static <T> void write(StoredFile file, List<String> columns, JavaRDD<T> rows, LineWriter<T> lines)
+  static <T> void write(StoredFile file, List<String> columns, Records<T> rows, LineWriter<T> lines)
       throws IOException {
     writeLines(
         file,
@@ -55,13 +56,22 @@ public final class CsvFile {
   }
 
   private static <T> void writeLines(
-      StoredFile file, String header, JavaRDD<T> rows, LineWriter<T> lines) throws IOException {
+      StoredFile file, String header, Records<T> rows, LineWriter<T> lines) throws IOException {
+    if (rows.engine().isInMemory()) {
+      try (OutputStream out = file.create()) {
+        writePart(out, header, rows.collect().iterator(), lines);
+      }
+      return;
+    }
     try (TaskAttemptFiles attempts = TaskAttemptFiles.of(file)) {
       List<String> parts =
           new ArrayList<>(
-              rows.mapPartitionsWithIndex(
+              rows.rdd()
+                  .mapPartitionsWithIndex(
                       (index, own) ->
-                          List.of(writePart(attempts, index == 0 ? header : "", own, lines))
+                          List.of(
+                                  attempts.write(
+                                      out -> writePart(out, index == 0 ? header : "", own, lines)))
                               .iterator(),
                       false)
                   .collect());
@@ -69,7 +79,7 @@ public final class CsvFile {
           parts.size() == 1
               ? parts.get(0)
               : attempts.writeInOneTask(
-                  JavaSparkContext.fromSparkContext(rows.context()),
+                  rows.engine().spark(),
                   out -> {
                     for (String part : parts) {
                       attempts.folder().child(part).copyTo(out);
@@ -84,7 +94,7 @@ public final class CsvFile {
     writeLines(
         file,
         line(names.stream()),
-        table.rows(IntStream.range(0, names.size()).boxed().toList()),
+        Records.of(table.rows(IntStream.range(0, names.size()).boxed().toList())),
         (rows, text) -> {
           while (rows.hasNext()) {
             text.write(line(Arrays.stream(rows.next())));
@@ -98,16 +108,12 @@ public final class CsvFile {
         .collect(Collectors.joining(",", "", "\n"));
   }
 
-  private static <T> String writePart(
-      TaskAttemptFiles attempts, String start, Iterator<T> rows, LineWriter<T> lines)
-      throws IOException {
-    return attempts.write(
-        out -> {
-          Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
-          text.write(start);
-          lines.write(rows, text);
-          text.flush();
-        });
+  private static <T> void writePart(
+      OutputStream out, String start, Iterator<T> rows, LineWriter<T> lines) throws IOException {
+    Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+    text.write(start);
+    lines.write(rows, text);
+    text.flush();
   }
 
   /** Returns the names and labels of a layout that {@link #escape} guards. */

@@ -5,6 +5,7 @@ import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.write.ResultCells.Cell;
+import io.horpca.spark.Records;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.Writer;
@@ -12,7 +13,6 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.api.java.JavaRDD;
 
 /** Writes the cells of a result as one CSV file. */
 final class CsvResultWriter implements Serializable {
@@ -33,8 +33,12 @@ final class CsvResultWriter implements Serializable {
   }
 
   /** Writes the file, and returns any warnings. */
-  List<String> write(JavaRDD<Cell> cells, StoredFile file) throws IOException {
+  List<String> write(Records<Cell> cells, StoredFile file) throws IOException {
     CsvFile.write(file, List.of(header), cells, this::writeLines);
+    return warnings();
+  }
+
+  List<String> warnings() {
     List<String> formulas = CsvFile.formulas(layout, group);
     return formulas.isEmpty()
         ? List.of()
@@ -43,7 +47,7 @@ final class CsvResultWriter implements Serializable {
                 .formatted(TableWarnings.list(formulas)));
   }
 
-  private void writeLines(Iterator<Cell> cells, Writer text) throws IOException {
+  void writeLines(Iterator<Cell> cells, Writer text) throws IOException {
     Map<String, String> fields = new HashMap<>();
     Map<Long, String> times = new HashMap<>();
     StringBuilder line = new StringBuilder(CsvFile.prefix(group));

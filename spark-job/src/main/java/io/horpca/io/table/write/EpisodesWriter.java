@@ -7,6 +7,7 @@ import io.horpca.io.TensorKey;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
+import io.horpca.spark.Records;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.FaultKind;
 import io.horpca.tensor.SeriesGrid;
@@ -16,7 +17,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Writes a CSV file with a row for each lasting fault and each outage. It takes one pass, after a
@@ -38,10 +38,10 @@ public record EpisodesWriter(TableLayout layout, GroupKey group, Timeline time)
     }
     List<String> warnings = new ArrayList<>();
     ResultColumns.append(names, List.of("start", "end", "readings", "kind"), warnings);
-    JavaRDD<AlignedBlocks> blocks =
+    Records<AlignedBlocks> blocks =
         result
-            .align(SeriesGrid.of(result.input().grid(), time), TensorKey.FAULT, TensorKey.COVERAGE)
-            .values();
+            .join(SeriesGrid.of(result.input().grid(), time), TensorKey.FAULT, TensorKey.COVERAGE)
+            .records();
     CsvFile.write(
         file,
         names,

@@ -7,9 +7,14 @@ import io.horpca.io.TensorKey;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.RowBatch;
+import io.horpca.spark.PerBlock;
+import io.horpca.spark.Records;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.FaultKind;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -19,8 +24,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,18 +47,58 @@ final class ResultCells {
     private Cell(long[] coordinates) {
       this.coordinates = coordinates;
     }
+
+    /**
+     * Writes the order and the coordinates, the five numbers, the status, and the fault or nothing.
+     */
+    void writeTo(DataOutputStream out) throws IOException {
+      out.writeByte(coordinates.length);
+      for (long coordinate : coordinates) {
+        out.writeLong(coordinate);
+      }
+      for (double value : new double[] {observed, lowRank, repaired, lower, upper}) {
+        out.writeDouble(value);
+      }
+      out.writeUTF(status);
+      out.writeUTF(Objects.requireNonNullElse(fault, ""));
+    }
+
+    static Cell readFrom(DataInputStream in) throws IOException {
+      Cell cell = new Cell(new long[in.readByte()]);
+      for (int mode = 0; mode < cell.coordinates.length; mode++) {
+        cell.coordinates[mode] = in.readLong();
+      }
+      cell.observed = in.readDouble();
+      cell.lowRank = in.readDouble();
+      cell.repaired = in.readDouble();
+      cell.lower = in.readDouble();
+      cell.upper = in.readDouble();
+      cell.status = in.readUTF();
+      String fault = in.readUTF();
+      cell.fault = fault.isEmpty() ? null : fault;
+      return cell;
+    }
   }
 
   /** Returns the cells of each block, in the block's order. Shuffles nothing. */
-  static JavaRDD<Cell> of(OutputTensors result) {
+  static Records<Cell> of(OutputTensors result) {
+    return of(align(result).records(), result);
+  }
+
+  /** Returns the cells as records of an RDD, even if the result is in the driver's memory. */
+  static Records<Cell> distributed(OutputTensors result) {
+    return of(Records.of(align(result).rdd().values()), result);
+  }
+
+  private static Records<Cell> of(Records<AlignedBlocks> all, OutputTensors result) {
     List<BitSet> empty = new ArrayList<>(result.emptySlices());
     boolean keepsOutliers = result.keepsOutliers();
-    return align(result).values().flatMap(blocks -> cells(blocks, empty, keepsOutliers));
+    return all.flatMapLazily(blocks -> cells(blocks, empty, keepsOutliers));
   }
 
   /** Joins the blocks of all tensors that a cell is made from. */
-  static JavaPairRDD<Integer, AlignedBlocks> align(OutputTensors result) {
-    return result.align(
+  static PerBlock<AlignedBlocks> align(OutputTensors result) {
+    return result.join(
         result.input().grid(),
         TensorKey.LOW_RANK,
         TensorKey.SPARSE,
@@ -71,8 +114,8 @@ final class ResultCells {
    *
    * @param layout with all the table's labels and reading columns, and a slot for every time
    */
-  static JavaRDD<Cell> ofReadings(CachedTable table, TableLayout layout) {
-    return table.batches().rdd().flatMap(batch -> readings(batch, layout));
+  static Records<Cell> ofReadings(CachedTable table, TableLayout layout) {
+    return table.batches().flatMapLazily(batch -> readings(batch, layout));
   }
 
   private static Iterator<Cell> readings(RowBatch batch, TableLayout layout) {

@@ -38,15 +38,24 @@ public final class ResultDataFrame {
 
   /** Returns the cells, lazily. */
   public static Dataset<Row> of(SparkSession session, OutputTensors result, TableLayout layout) {
-    return of(session, ResultCells.of(result), layout, GroupKey.NONE);
+    boolean hasVariable = ResultColumns.of(layout, GroupKey.NONE).hasVariable();
+    // A cell cannot be serialized, so its blocks become an RDD before it is made.
+    JavaRDD<Row> rows =
+        ResultCells.distributed(result)
+            .rdd()
+            .map(cell -> row(cell, layout, GroupKey.NONE, hasVariable));
+    return ofRows(session, rows, layout, GroupKey.NONE);
   }
 
   /** Returns the cells for a lasting table; none if there is no result yet. */
   public static KeyedRows keyed(
       JavaSparkContext spark, @Nullable OutputTensors result, TableLayout layout) {
-    JavaRDD<Cell> cells = result == null ? spark.emptyRDD() : ResultCells.of(result);
+    SparkSession session = SparkSessions.getOrCreate(spark);
     return keyed(
-        of(SparkSessions.getOrCreate(spark), cells, layout, GroupKey.NONE), layout.time() != null);
+        result == null
+            ? ofRows(session, spark.emptyRDD(), layout, GroupKey.NONE)
+            : of(session, result, layout),
+        layout.time() != null);
   }
 
   /** Takes the columns before {@code observed} as the keys, except for the time. */
@@ -58,8 +67,9 @@ public final class ResultDataFrame {
     return new KeyedRows(cells, keys, hasTime ? time : null);
   }
 
-  static Dataset<Row> of(
-      SparkSession session, JavaRDD<Cell> cells, TableLayout layout, GroupKey group) {
+  /** Returns rows that {@link #row} has made, of a layout and a group or of any like them. */
+  static Dataset<Row> ofRows(
+      SparkSession session, JavaRDD<Row> rows, TableLayout layout, GroupKey group) {
     ResultColumns names = ResultColumns.of(layout, group);
     boolean hasVariable = names.hasVariable();
     ResultDataFrame columns = new ResultDataFrame();
@@ -79,9 +89,7 @@ public final class ResultDataFrame {
     List.of(number, number, number, DataTypes.StringType, number, number, DataTypes.StringType)
         .forEach(type -> columns.add(type, UnaryOperator.identity()));
     return session
-        .createDataFrame(
-            cells.map(cell -> row(cell, layout, group, hasVariable)),
-            DataTypes.createStructType(columns.rowFields))
+        .createDataFrame(rows, DataTypes.createStructType(columns.rowFields))
         .select(columns.projections.toArray(Column[]::new))
         .toDF(names.names().toArray(String[]::new));
   }
@@ -122,7 +130,7 @@ public final class ResultDataFrame {
     };
   }
 
-  private static Row row(Cell cell, TableLayout layout, GroupKey group, boolean hasVariable) {
+  static Row row(Cell cell, TableLayout layout, GroupKey group, boolean hasVariable) {
     List<@Nullable Object> values = new ArrayList<>();
     group
         .labels()

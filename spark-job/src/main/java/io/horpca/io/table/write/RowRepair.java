@@ -1,6 +1,9 @@
 package io.horpca.io.table.write;
 
 import io.horpca.io.table.write.ResultCells.Cell;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.Row;
@@ -56,6 +59,28 @@ public final class RowRepair implements Serializable {
               .add(STATUS + reading, DataTypes.IntegerType);
     }
     return schema;
+  }
+
+  /**
+   * Writes the series, the time, the number of reading columns, and each one's value and status.
+   */
+  void writeTo(DataOutputStream out) throws IOException {
+    RecordFiles.writeText(series, out);
+    out.writeLong(time);
+    out.writeInt(repaired.length);
+    for (int reading = 0; reading < repaired.length; reading++) {
+      out.writeDouble(repaired[reading]);
+      out.writeByte(statuses[reading]);
+    }
+  }
+
+  static RowRepair readFrom(DataInputStream in) throws IOException {
+    RowRepair repair = new RowRepair(RecordFiles.readText(in), in.readLong(), in.readInt());
+    for (int reading = 0; reading < repair.repaired.length; reading++) {
+      repair.repaired[reading] = in.readDouble();
+      repair.statuses[reading] = in.readByte();
+    }
+    return repair;
   }
 
   void set(int reading, Cell cell) {

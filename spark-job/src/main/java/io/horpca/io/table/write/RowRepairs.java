@@ -1,6 +1,5 @@
 package io.horpca.io.table.write;
 
-import io.horpca.io.AlignedBlocks;
 import io.horpca.io.OutputTensors;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.layout.ColumnRoles;
@@ -9,8 +8,7 @@ import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.RowBatch;
 import io.horpca.io.table.time.TimeGrid;
 import io.horpca.io.table.write.ResultCells.Cell;
-import io.horpca.spark.BlockPartitioner;
-import io.horpca.spark.BlockRdds;
+import io.horpca.spark.Records;
 import io.horpca.tensor.Grid;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,8 +18,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -73,30 +69,20 @@ public final class RowRepairs implements Serializable {
    *
    * @param result in the user's units
    */
-  public JavaRDD<RowRepair> of(JavaRDD<RowBatch> batches, OutputTensors result) {
+  public Records<RowRepair> of(Records<RowBatch> batches, OutputTensors result) {
     Grid grid = result.input().grid();
     List<BitSet> empty = new ArrayList<>(result.emptySlices());
     boolean keepsOutliers = result.keepsOutliers();
-    JavaPairRDD<Integer, AlignedBlocks> blocks = ResultCells.align(result);
-    JavaPairRDD<Integer, List<Lookup>> lookups =
-        batches
-            .flatMapToPair(batch -> byBlock(batch, grid))
-            .partitionBy(new BlockPartitioner(blocks.getNumPartitions()));
-    return BlockRdds.deliver(
-            blocks,
-            lookups,
+    return ResultCells.align(result)
+        .receive(
+            batches.flatMapLazily(batch -> byBlock(batch, grid)),
             (block, arrived) -> {
               Function<long[], @Nullable Cell> cells =
                   ResultCells.within(block, empty, keepsOutliers);
               return arrived.stream().flatMap(List::stream).map(row -> repair(row, cells)).toList();
             })
-        .values()
-        .flatMap(List::iterator);
-  }
-
-  /** Returns the repairs of one batch, given the cell at any coordinates, or null for none. */
-  List<RowRepair> inTask(RowBatch batch, Function<long[], @Nullable Cell> cells) {
-    return lookups(batch).stream().map(row -> repair(row, cells)).toList();
+        .records()
+        .flatMap(repairs -> repairs);
   }
 
   private RowRepair repair(Lookup row, Function<long[], @Nullable Cell> cells) {

@@ -8,7 +8,6 @@ import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
-import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.sql.SqlOutput;
 import java.io.IOException;
@@ -18,15 +17,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** Writes a result in the user's units as the table {@code cells}, which holds all its parts. */
-public record TableWriter(
-    TableFormat format, TableLayout layout, GroupKey group, HadoopStorage storage)
+public record TableWriter(TableFormat format, TableLayout layout, HadoopStorage storage)
     implements ResultWriter {
   /** Delta allows these characters in a column's name only with column mapping. */
   private static final Pattern SPECIAL_IN_DELTA = Pattern.compile("[ ,;{}()\n\t=]");
@@ -38,12 +34,7 @@ public record TableWriter(
   @Override
   public List<String> write(OutputTensors result, List<TensorKey> parts, Path folder)
       throws IOException {
-    return parts.isEmpty() ? List.of() : write(ResultCells.of(result), folder);
-  }
-
-  /** Writes the readings of a table that has no model; see {@link ResultCells#ofReadings}. */
-  public void writeReadings(CachedTable table, Path folder) throws IOException {
-    write(ResultCells.ofReadings(table, layout), folder);
+    return parts.isEmpty() ? List.of() : writeCells(result, folder);
   }
 
   /** Returns the name of the file or folder that holds the cells. */
@@ -51,17 +42,18 @@ public record TableWriter(
     return "cells." + format.label();
   }
 
-  private List<String> write(JavaRDD<ResultCells.Cell> cells, Path folder) throws IOException {
-    ResultColumns columns = ResultColumns.of(layout, group);
+  private List<String> writeCells(OutputTensors result, Path folder) throws IOException {
+    ResultColumns columns = ResultColumns.of(layout, GroupKey.NONE);
     List<String> warnings = new ArrayList<>(columns.warnings());
     StoredFile target = StoredFile.at(storage, folder).child(fileName(format));
     if (format == TableFormat.CSV) {
-      warnings.addAll(new CsvResultWriter(layout, group, columns).write(cells, target));
+      warnings.addAll(
+          new CsvResultWriter(layout, GroupKey.NONE, columns)
+              .write(ResultCells.of(result), target));
       return warnings;
     }
-    SparkSession session =
-        SparkSessions.getOrCreate(JavaSparkContext.fromSparkContext(cells.context()));
-    save(ResultDataFrame.of(session, cells, layout, group), format, target);
+    SparkSession session = SparkSessions.getOrCreate(result.input().spark());
+    save(ResultDataFrame.of(session, result, layout), format, target);
     return warnings;
   }
 

@@ -3,6 +3,7 @@ package io.horpca.model.auto.search;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.model.auto.garrote.Hyperparameters;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
 
@@ -11,7 +12,7 @@ import java.util.Optional;
  *
  * @param noise the scale of that run's validation errors
  */
-public record WarmStart(Hyperparameters hyperparameters, double noise) {
+public record WarmStart(Hyperparameters hyperparameters, double noise) implements Serializable {
   // Keys among the settings of a result.
   public static final String TUNING = "tuning";
   public static final String NOISE = "noise";
