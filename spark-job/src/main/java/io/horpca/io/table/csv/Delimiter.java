@@ -64,7 +64,7 @@ record Delimiter(char character, boolean joinsTimes) {
     return COMMA;
   }
 
-  /** Counts the records, comments aside, that are as wide as most of those which pass a test. */
+  /** Counts the records of the usual width among those that pass a test, and one for a header. */
   private long score(String text, Predicate<String[]> counts) {
     List<String[]> records = records(text);
     records.removeIf(record -> record.length < 2);
@@ -77,9 +77,10 @@ record Delimiter(char character, boolean joinsTimes) {
             .max(Map.Entry.comparingByValue())
             .map(Map.Entry::getKey)
             .orElse(0);
-    return records.stream()
-        .filter(r -> r.length == usual && (counts.test(r) || !RowPattern.startsComment(r)))
-        .count();
+    boolean hasHeader =
+        records.stream()
+            .anyMatch(r -> r.length == usual && !counts.test(r) && !RowPattern.startsComment(r));
+    return widths.getOrDefault(usual, 0L) + (hasHeader ? 1 : 0);
   }
 
   boolean isBlanks() {

@@ -59,7 +59,7 @@ final class NumberColumns {
   /** Durations such as "runtime" and "exposure_time" are readings. */
   private static boolean isNamedTime(String name) {
     return ColumnNames.withoutUnit(name)
-        .matches("(dec(imal)?_?|elapsed_?)?(time|date|year)(stamp)?|elapsed");
+        .matches("(dec(imal)?_?|elapsed_?)?(time|date|year)(stamp)?|elapsed|decimal");
   }
 
   /**

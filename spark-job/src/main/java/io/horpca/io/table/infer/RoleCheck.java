@@ -61,7 +61,7 @@ public final class RoleCheck {
           new RoleCheck(table, given, wider -> sample(table, wider, options))
               .missingKeys(roles, rows);
       if (keys.isEmpty()) {
-        List<Integer> attributes = guessedReadings ? Attributes.find(cached, rows) : List.of();
+        List<Integer> attributes = guessedReadings ? SeriesConstants.find(cached, rows) : List.of();
         kept = true;
         return new CachedTable(
             roles.leavingOut(attributes, "constant in each series"), cached.batches());

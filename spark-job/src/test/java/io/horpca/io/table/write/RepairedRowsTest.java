@@ -61,7 +61,7 @@ class RepairedRowsTest extends TableTest {
     TensorSource source = open(logger, "where=P > 920", "values=P_2");
     assertThat(Files.readAllLines(writeTable(source, Grid.whole(source.shape()), "csv")))
         .containsExactly(
-            ",Year,DoY,,P,P_2,P_2_repaired,P_2_status",
+            "\"\",Year,DoY,\"\",P,P_2,P_2_repaired,P_2_status",
             "1,2024,74,y,1.5 kW,<4,2.0,ok",
             "2,2024,75,z,950 W,3,3.0,ok");
     Path tables = Path.of("src/test/resources/io/horpca/tables").toAbsolutePath();

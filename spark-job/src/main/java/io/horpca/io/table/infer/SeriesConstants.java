@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * Finds the numbers that describe a series and are not measured, such as a station's height: they
  * differ between the series, and never change within one.
  */
-final class Attributes implements Serializable {
+final class SeriesConstants implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Constancy over fewer times means nothing. */
@@ -30,11 +30,11 @@ final class Attributes implements Serializable {
   private final HashMap<Long, double[]> firstRows = new HashMap<>();
   private final BitSet changing = new BitSet();
 
-  private Attributes() {}
+  private SeriesConstants() {}
 
   /** Returns their columns. It takes a pass only if the sample suggests some. */
   static List<Integer> find(CachedTable table, List<RowSample.Row> sample) {
-    Attributes sampled = new Attributes();
+    SeriesConstants sampled = new SeriesConstants();
     sample.forEach(row -> sampled.add(row.series, row.values));
     int[] suggested =
         IntStream.range(0, table.roles().values().size()).filter(sampled::isAttribute).toArray();
@@ -45,15 +45,16 @@ final class Attributes implements Serializable {
         || sample.size() < MIN_PRESENCE * (double) times * sampled.firstRows.size()) {
       return List.of();
     }
-    Attributes all = table.aggregate(batches -> of(batches, suggested), Attributes::merge);
+    SeriesConstants all =
+        table.aggregate(batches -> of(batches, suggested), SeriesConstants::merge);
     return IntStream.range(0, suggested.length)
         .filter(all::isAttribute)
         .mapToObj(i -> table.roles().values().get(suggested[i]))
         .toList();
   }
 
-  private static Attributes of(Iterator<RowBatch> batches, int[] columns) {
-    Attributes seen = new Attributes();
+  private static SeriesConstants of(Iterator<RowBatch> batches, int[] columns) {
+    SeriesConstants seen = new SeriesConstants();
     batches.forEachRemaining(
         batch -> {
           long[] series = batch.seriesHashes();
@@ -77,7 +78,7 @@ final class Attributes implements Serializable {
     }
   }
 
-  private Attributes merge(Attributes later) {
+  private SeriesConstants merge(SeriesConstants later) {
     changing.or(later.changing);
     later.firstRows.forEach(this::add);
     return this;
