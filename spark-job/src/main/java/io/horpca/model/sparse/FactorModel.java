@@ -52,17 +52,17 @@ final class FactorModel implements Serializable {
     this.priorPrecisions = priorPrecisions;
     this.noise = noise;
     int rank = time.rank();
-    int length = time.means().length;
+    int length = time.means.length;
     regressors = new double[length][];
     moments = new double[length][];
     timeVariances = new double[length];
     meanMoment = new double[width() * width()];
     for (int t = 0; t < length; t++) {
-      regressors[t] = Arrays.copyOf(time.means()[t], width());
+      regressors[t] = Arrays.copyOf(time.means[t], width());
       regressors[t][rank] = 1;
       double[] covariance = new double[meanMoment.length];
       for (int i = 0; i < rank; i++) {
-        System.arraycopy(time.covariances()[t], i * rank, covariance, i * width(), rank);
+        System.arraycopy(time.covariances[t], i * rank, covariance, i * width(), rank);
       }
       moments[t] = plusOuter(covariance, regressors[t], regressors[t]);
       timeVariances[t] = dot(covariance, loadingMoment);

@@ -17,24 +17,39 @@ import java.util.Arrays;
 /**
  * The factors f(t) that all series share, as a Gaussian posterior, with their prior: f(t) = c(t) +
  * z(t) for a periodic c, and z(t) = A z(t - 1) + w with w ~ N(0, Q).
- *
- * @param means by time
- * @param covariances by time
- * @param seasonal c, by position in the period
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-record TimeFactors(
-    double[][] means,
-    double[][] covariances,
-    double[][] seasonal,
-    double[] transition,
-    double[] innovation)
-    implements Serializable {
+final class TimeFactors implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The autocorrelation that the factors start with: smooth, yet free to turn within ten steps. */
   private static final double INITIAL_CORRELATION = 0.9;
 
   /** Keeps Q invertible where a factor is exactly predictable, as a sine wave is. */
   private static final double MIN_INNOVATION = 1e-6;
+
+  /** The posterior, by time. */
+  final double[][] means;
+
+  final double[][] covariances;
+
+  /** The pattern c, by position in the period. */
+  private final double[][] seasonal;
+
+  private final double[] transition;
+  private final double[] innovation;
+
+  private TimeFactors(
+      double[][] means,
+      double[][] covariances,
+      double[][] seasonal,
+      double[] transition,
+      double[] innovation) {
+    this.means = means;
+    this.covariances = covariances;
+    this.seasonal = seasonal;
+    this.transition = transition;
+    this.innovation = innovation;
+  }
 
   /** Draws factors of unit variance from the initial prior. */
   static TimeFactors random(int length, int period, int rank, long seed) {
