@@ -347,6 +347,17 @@
 
   <build>
     <finalName>spark-job</finalName>
+    <resources>
+      <resource><directory>src/main/resources</directory></resource>
+      <!-- Python imports from a zip file, so the jar also serves as the package. -->
+      <resource>
+        <directory>src/main/python</directory>
+        <includes>
+          <include>horpca/*.py</include>
+          <include>horpca/py.typed</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>

@@ -150,30 +150,43 @@ public final class RepairedRows {
   }
 
   /**
-   * Returns the rows for a lasting table. A time that is text or has several columns cannot give a
-   * range, so its value is added as {@code parsed_time}.
+   * Returns the rows for a lasting table. A key within a struct is added as a column. So is a time
+   * that gives no range as it is, such as text, under the name {@code parsed_time}.
    *
    * @param keyNames those of the scanned keys that tell rows apart
    */
   public KeyedRows keyed(JavaRDD<RowRepair> repairs, List<String> keyNames) {
-    List<Integer> keys =
-        Stream.concat(roles.names(groupColumns).stream(), keyNames.stream())
-            .map(name -> ColumnNames.indexOf(names, name))
-            .toList();
+    List<String> header = new ArrayList<>(names);
+    List<Column> added = new ArrayList<>();
+    List<Integer> keys = new ArrayList<>();
+    List<String> scanned = roles.names(roles.keys());
+    Stream<Integer> keyColumns =
+        keyNames.stream().map(name -> roles.keys().get(ColumnNames.indexOf(scanned, name)));
+    for (int column : Stream.concat(groupColumns.stream(), keyColumns).toList()) {
+      keys.add(ownColumns.contains(column) ? ownColumns.indexOf(column) : header.size());
+      if (!ownColumns.contains(column)) {
+        header.add(roles.fields().get(column).name());
+        added.add(col(SqlTable.positionalName(column)));
+      }
+    }
     TimeColumns time = roles.time();
-    if (time == null) {
-      return new KeyedRows(withAllNamed(join(repairs)), keys, null);
+    Integer timeColumn = null;
+    if (time != null && isOrdered(time)) {
+      timeColumn = ownColumns.indexOf(time.columns().get(0));
+    } else if (time != null) {
+      timeColumn = header.size();
+      header.add("parsed_time");
+      added.add(SqlTypes.time(col(OWN_TIME), time.format().kind()));
     }
+    Dataset<Row> rows = select(joined(repairs, UnaryOperator.identity()), added);
+    return new KeyedRows(withAllNamed(rows.toDF(header.toArray(String[]::new))), keys, timeColumn);
+  }
+
+  private boolean isOrdered(TimeColumns time) {
     int first = time.columns().get(0);
-    if (time.columns().size() == 1 && ORDERED_KINDS.contains(roles.fields().get(first).kind())) {
-      return new KeyedRows(withAllNamed(join(repairs)), keys, ownColumns.indexOf(first));
-    }
-    Dataset<Row> rows =
-        joined(repairs, UnaryOperator.identity())
-            .drop(POSITION)
-            .withColumn(OWN_TIME, SqlTypes.time(col(OWN_TIME), time.format().kind()))
-            .toDF(Stream.concat(names.stream(), Stream.of("parsed_time")).toArray(String[]::new));
-    return new KeyedRows(withAllNamed(rows), keys, names.size());
+    return time.columns().size() == 1
+        && ownColumns.contains(first)
+        && ORDERED_KINDS.contains(roles.fields().get(first).kind());
   }
 
   /** Writes the rows into a folder, in the order of the input, and returns any warnings. */
@@ -203,10 +216,20 @@ public final class RepairedRows {
   }
 
   private Dataset<Row> named(Dataset<Row> joined) {
-    return joined.drop(POSITION, OWN_TIME).toDF(names.toArray(String[]::new));
+    return select(joined, List.of()).toDF(names.toArray(String[]::new));
   }
 
-  /** Returns the result's columns, and then each row's time and its position in the input. */
+  private Dataset<Row> select(Dataset<Row> joined, List<Column> added) {
+    List<Column> columns = new ArrayList<>();
+    ownColumns.forEach(column -> columns.add(col(SqlTable.positionalName(column))));
+    readings.forEach(reading -> columns.addAll(repairOrReading(reading)));
+    columns.addAll(added);
+    return joined.select(columns.toArray(Column[]::new));
+  }
+
+  /**
+   * Returns each row with its position, its time, its repair and, if that is lacking, its readings.
+   */
   private Dataset<Row> joined(JavaRDD<RowRepair> repairs, UnaryOperator<Dataset<Row>> keep) {
     Dataset<Row> own = SqlTable.rowsOf(table, JavaSparkContext.fromSparkContext(repairs.context()));
     List<Integer> labelColumns =
@@ -216,10 +239,6 @@ public final class RepairedRows {
             .map(reading -> col(RowRepair.STATUS + reading).isNull())
             .reduce(Column::or)
             .orElseThrow();
-    List<Column> columns =
-        new ArrayList<>(ownColumns.stream().map(c -> col(SqlTable.positionalName(c))).toList());
-    readings.forEach(reading -> columns.addAll(repairOrReading(reading)));
-    columns.addAll(List.of(col(OWN_TIME), col(POSITION)));
     return own.withColumn(POSITION, functions.monotonically_increasing_id())
         .withColumn(OWN_SERIES, RowParsers.series(roles, labelColumns))
         .withColumn(OWN_TIME, RowParsers.time(roles))
@@ -229,8 +248,7 @@ public final class RepairedRows {
                 .equalTo(col(RowRepair.SERIES))
                 .and(col(OWN_TIME).equalTo(col(RowRepair.TIME))),
             "left")
-        .withColumn(OWN_READINGS, when(lacksRepair, RowParsers.readings(roles, missingValues)))
-        .select(columns.toArray(Column[]::new));
+        .withColumn(OWN_READINGS, when(lacksRepair, RowParsers.readings(roles, missingValues)));
   }
 
   private static List<Column> repairOrReading(int reading) {

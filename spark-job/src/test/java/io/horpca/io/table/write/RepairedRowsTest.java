@@ -2,6 +2,7 @@ package io.horpca.io.table.write;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.io.KeyedRows;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.TableTest;
@@ -140,5 +141,30 @@ class RepairedRowsTest extends TableTest {
     assertThat(
             source.rows().orElseThrow().table(result(source, Grid.whole(source.shape()))).columns())
         .containsExactly("k", "v", "site", "v_repaired", "v_status");
+  }
+
+  @Test
+  void aLastingTableGetsColumnsForANestedKeyAndATimeInText() {
+    Dataset<Row> rows =
+        session()
+            .range(0, 4, 1, 1)
+            .selectExpr(
+                "named_struct('id', id % 2) as gauge",
+                "concat('2' , id div 2, '.03.2026') as day", "id as v");
+    TensorSource source =
+        closeLater(Tables.open(rows, input("rows", "modes=gauge.id", "time=day", "values=v")));
+    KeyedRows keyed =
+        source.rows().orElseThrow().keyedTable(result(source, Grid.whole(source.shape())));
+    assertThat(keyed.rows().columns())
+        .containsExactly("gauge", "day", "v", "v_repaired", "v_status", "gauge.id", "parsed_time");
+    assertThat(keyed.keys()).containsExactly(5);
+    assertThat(keyed.time()).isEqualTo(6);
+    assertThat(
+            keyed
+                .rows()
+                .where("`gauge.id` = 1 and parsed_time = date'2026-03-21'")
+                .first()
+                .getDouble(3))
+        .isEqualTo(3);
   }
 }
