@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.horpca.testing.HookedLogStore;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -97,5 +99,37 @@ class DeltaRecoveryTest extends SparkTest {
         .isEqualTo(1.0);
     assertThatThrownBy(() -> overwrite(5, "csv"))
         .hasMessageContaining("a Delta table with a history");
+  }
+
+  /** Recovers the groups of 2 plants with 2 gauges for 6 hours, and returns the lasting table. */
+  @CanIgnoreReturnValue
+  private Dataset<Row> commitGroups(String where, Output.Part part) {
+    Dataset<Row> rows =
+        session()
+            .range(0, 24, 1, 1)
+            .selectExpr(
+                "id % 2 as plant",
+                "id div 2 % 2 as gauge",
+                "timestamp_seconds(id div 4 * 3600) as time",
+                "double(id) as v");
+    String lasting = folder + "/" + part;
+    Horpca.recover(
+        Tensor.of(rows, Layout.builder().groupBy("plant").modes("gauge").where(where).build()),
+        Examples.singleton().maxIterations(1).build(),
+        Output.to(folder + "/night").only(part).format("csv").overwriting().table(lasting));
+    return session().read().format("delta").load(lasting);
+  }
+
+  @Test
+  void aGroupReplacesOnlyItsOwnRowsOfALastingTable() {
+    commitGroups("v < 16", Output.Part.EPISODES);
+    assertThat(
+            commitGroups("plant = 1 and v > 8", Output.Part.EPISODES)
+                .selectExpr("count(*)", "count(distinct observed)", "sum(plant)")
+                .first())
+        .isEqualTo(RowFactory.create(20L, 20L, 12L));
+    assertThat(folder.resolve("night/cells.csv")).doesNotExist();
+    assertThat(commitGroups("true", Output.Part.TABLE).where("v_repaired is not null").count())
+        .isEqualTo(24);
   }
 }

@@ -2,13 +2,16 @@ package io.horpca.pipeline.group;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.KeyedRows;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.group.GroupedTable;
+import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.write.CsvFile;
 import io.horpca.io.table.write.GroupRows;
+import io.horpca.io.table.write.ResultDataFrame;
 import io.horpca.pipeline.options.OutputOptions;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
@@ -25,8 +28,10 @@ import org.apache.spark.api.java.JavaSparkContext;
  * What a grouped run writes, and how the groups' parts become one result.
  *
  * @param names the outputs, with the default ones spelled out
+ * @param hasLastingTable whether the rows go to an {@code output-table} too
  */
-record GroupOutputs(Set<String> names, TableFormat format) implements Serializable {
+record GroupOutputs(Set<String> names, TableFormat format, boolean hasLastingTable)
+    implements Serializable {
   private static final List<String> CELLS = List.of("low-rank", "sparse", "repaired", "interval");
   private static final String EPISODES = "episodes";
   private static final String FACTORS = "factors";
@@ -48,12 +53,10 @@ record GroupOutputs(Set<String> names, TableFormat format) implements Serializab
         !options.names("components"),
         "With `group-by` there are no components; leave them out of `outputs`.");
     require(
-        options.table() == null, "`output-table` cannot be used with `group-by`; leave it out.");
-    require(
         !options.names("mask") && !options.names("events"),
         "With `group-by` there is no mask and there are no events; leave them out of `outputs`.");
     if (options.outputs() != null) {
-      return new GroupOutputs(new TreeSet<>(options.outputs()), format);
+      return new GroupOutputs(new TreeSet<>(options.outputs()), format, options.table() != null);
     }
     Set<String> names = new TreeSet<>(List.of("repaired", REPORT));
     if (table.roles().time() != null) {
@@ -62,7 +65,7 @@ record GroupOutputs(Set<String> names, TableFormat format) implements Serializab
     if (fitsFactors) {
       names.add(FACTORS);
     }
-    return new GroupOutputs(names, format);
+    return new GroupOutputs(names, format, options.table() != null);
   }
 
   /** Returns the outputs of one group's run. */
@@ -72,7 +75,12 @@ record GroupOutputs(Set<String> names, TableFormat format) implements Serializab
     return new OutputOptions(folder.toString(), own, format.label(), true);
   }
 
+  /** Tells whether the groups must store their cells. */
   boolean hasCells() {
+    return writesCells() || (hasLastingTable && !hasTable());
+  }
+
+  private boolean writesCells() {
     return CELLS.stream().anyMatch(names::contains);
   }
 
@@ -95,7 +103,7 @@ record GroupOutputs(Set<String> names, TableFormat format) implements Serializab
       JavaSparkContext spark, GroupedTable table, List<GroupOutcome> outcomes, StoredFile result)
       throws IOException {
     HadoopStorage storage = result.storage();
-    if (hasCells()) {
+    if (writesCells()) {
       GroupRows.writeCells(spark, files(outcomes, GroupOutcome::cells, storage), format, result);
     }
     if (names.contains(EPISODES)) {
@@ -114,6 +122,25 @@ record GroupOutputs(Set<String> names, TableFormat format) implements Serializab
                 format,
                 result)
         : List.of();
+  }
+
+  /** Returns the rows of some groups for a lasting table, lazily. */
+  KeyedRows lastingRows(
+      JavaSparkContext spark,
+      HadoopStorage storage,
+      GroupedTable table,
+      List<GroupOutcome> outcomes)
+      throws IOException {
+    ColumnRoles roles = table.roles();
+    return hasTable()
+        ? table
+            .repairedRows()
+            .keyed(
+                GroupRows.repairs(spark, files(outcomes, GroupOutcome::repairs, storage)),
+                roles.names(roles.keys()))
+        : ResultDataFrame.keyed(
+            GroupRows.cells(spark, files(outcomes, GroupOutcome::cells, storage)),
+            roles.time() != null);
   }
 
   static List<GroupRows.GroupFile> files(

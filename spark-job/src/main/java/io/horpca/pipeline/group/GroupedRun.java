@@ -2,6 +2,7 @@ package io.horpca.pipeline.group;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.KeyedRows;
 import io.horpca.io.SavedLayout;
 import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.Locations;
@@ -11,6 +12,7 @@ import io.horpca.io.registry.InputSnapshot;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.group.GroupedTable;
 import io.horpca.io.table.layout.GroupKey;
+import io.horpca.io.table.merge.OutputTable;
 import io.horpca.pipeline.InputDescriptor;
 import io.horpca.pipeline.Phase;
 import io.horpca.pipeline.RecoverRequest;
@@ -128,6 +130,7 @@ public final class GroupedRun {
       try (GroupedTable table = snapshot.explaining(whole::openGroups)) {
         snapshot.requireUnchanged();
         GroupOutputs outputs = GroupOutputs.of(output, table, fits == null);
+        OutputTable lasting = openLastingTable(table, outputs, locations, output);
         double read = phase.seconds();
         List<GroupOutcome> outcomes =
             GroupScheduler.runAll(
@@ -137,15 +140,25 @@ public final class GroupedRun {
         options.listener().phaseStarted("writing");
         phase.rename("merging the groups");
         StoredFile staging = new StoredFile(input.storage(), folder.freshStaging());
+        List<String> warnings = inputWarnings(table);
+        if (lasting != null) {
+          KeyedRows rows = outputs.lastingRows(spark, input.storage(), table, outcomes);
+          warnings.addAll(lasting.stage(rows, new StoredFile(input.storage(), folder.scratch())));
+        }
         RunSummary summary =
             write(
                 table,
                 outcomes,
                 outputs,
                 staging,
+                warnings,
                 () -> new RunSummary.Seconds(read, solved - read, phase.seconds() - solved));
-        if (!spark.isLocal()) { // The rows of a lost executor are read again.
+        // The rows are read again for `table`, and after the loss of an executor.
+        if (outputs.hasTable() || !spark.isLocal()) {
           snapshot.requireUnchanged();
+        }
+        if (lasting != null) {
+          lasting.commit();
         }
         folder.commit();
         workspace.discard();
@@ -154,14 +167,26 @@ public final class GroupedRun {
     }
   }
 
+  /** The columns of the cells are known only once a group has been solved. */
+  private @Nullable OutputTable openLastingTable(
+      GroupedTable table, GroupOutputs outputs, List<String> locations, OutputOptions output)
+      throws IOException {
+    OutputTable lasting = ResultPublisher.openTable(input, locations, output);
+    if (lasting != null && outputs.hasTable()) {
+      lasting.requireHolds(
+          outputs.lastingRows(input.spark(), input.storage(), table, List.of()).rows().schema());
+    }
+    return lasting;
+  }
+
   private RunSummary write(
       GroupedTable table,
       List<GroupOutcome> outcomes,
       GroupOutputs outputs,
       StoredFile staging,
+      List<String> warnings,
       Supplier<RunSummary.Seconds> seconds)
       throws IOException {
-    List<String> warnings = inputWarnings(table);
     warnings.addAll(outputs.merge(input.spark(), table, outcomes, staging));
     if (outputs.hasFits()) {
       GroupFits.write(
@@ -188,6 +213,7 @@ public final class GroupedRun {
                 given,
                 table.roles().names(table.roles().columns()),
                 outputs.names(),
+                outputs.hasCells(),
                 outputs.format(),
                 options.requireConvergence(),
                 Release.version()));
