@@ -1,6 +1,6 @@
 """Makes grids.zip: NetCDF, TIFF and NIfTI files as their own tools write them.
 
-Needs NumPy, netCDF4, xarray, zarr, tifffile, imagecodecs, rasterio and NiBabel (conda-forge's will do).
+Needs NumPy, h5py, netCDF4, xarray, zarr, tifffile, imagecodecs, rasterio and NiBabel (conda-forge's will do).
 Unless a comment says otherwise, an array holds 0, 1, 2, ... in the shape 3x4x5.
 """
 
@@ -9,6 +9,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import h5py
 import netCDF4
 import nibabel
 import numpy as np
@@ -84,6 +85,10 @@ def dataset():
     save(data.isel(time=[2]).assign_coords(lon=data.lon + 0.5), "odd/shifted.nc")
     save(data.isel(time=[2]).assign(sst=data.sst[2:].assign_attrs(units="degC")), "odd/celsius.nc")
     save(data.isel(time=[1]), "odd/again.nc")
+    os.makedirs("plain-hdf5")
+    for name, times in ("b", [0, 1]), ("a", [2]):
+        with h5py.File(f"plain-hdf5/{name}.h5", "w") as file:
+            file["data"], file["time"] = COUNTING[times], times
 
 
 def tiffs():

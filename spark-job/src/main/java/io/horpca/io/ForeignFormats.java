@@ -36,7 +36,10 @@ public final class ForeignFormats {
               "bufr_dump -jf FILE > out.json"),
           format(".{128}DICM\\x02\\x00", "DICOM", "dcm2niix -o . FILE"),
           format("\\x0e\\x03\\x13\\x01", "HDF4", "h4toh5 FILE out.h5"),
-          format("\\xcd[\\xf2\\xf3][\\x00\\x60][\\x01\\x02]", "NASA's CDF", "cdf_to_netcdf FILE"),
+          format(
+              "\\xcd[\\xf2\\xf3][\\x00\\x60][\\x01\\x02]",
+              "NASA's CDF",
+              "cdflib's cdf_to_xarray and to_netcdf in Python"),
           format("SIMPLE  = {21}T", "FITS", GDAL),
           format("\\x00\\x00\\x00\\x0cjP  |\\xff\\x4f\\xff\\x51", "JPEG 2000", GDAL),
           format("EHFA_HEADER_TAG", "ERDAS Imagine", GDAL),
@@ -47,7 +50,13 @@ public final class ForeignFormats {
           format("ObjectType = Image", "MetaImage", "c3d FILE -o out.nii"),
           format(
               "(\\x5c\\x01\\x00\\x00|\\x00\\x00\\x01\\x5c).{340}\\x00{4}", "Analyze 7.5", NIBABEL),
-          format(".{208}MAP [\\x44\\x11]", "MRC", "mrc2tif -s FILE out.tif"),
+          format(".{208}MAP [\\x44\\x11].\\x00", "MRC", "mrc2tif -s FILE out.tif"),
+          format("\\x89PNG", "PNG outside a folder of frames", GDAL),
+          format("Obj\\x01", "Avro", "avro-tools tojson FILE > out.jsonl"),
+          format(
+              "\\$FL[23]@|<stata_dta>|\\x00{12}\\xc2\\xea\\x81\\x60",
+              "SPSS, Stata or SAS",
+              "readstat FILE out.csv"),
           format("ZISRAWFILE", "Zeiss CZI", BIO_FORMATS),
           format("\\xda\\xce\\xbe\\x0a", "Nikon ND2", BIO_FORMATS),
           format("\\x70\\x00\\x00\\x00....\\x2a", "Leica LIF", BIO_FORMATS),

@@ -144,8 +144,8 @@ public record CfDecodedStore(
     boolean implied =
         stored == ElementType.INT8
             && unsigned.isEmpty()
-            && attributes.numeric(SCALE).isEmpty()
-            && ValidRange.stated(attributes).impliesUnsignedBytes();
+            && attributes.numeric(OFFSET).stream().allMatch(offset -> offset.values().get(0) == 0)
+            && ValidRange.impliesUnsignedBytes(attributes);
     char kind = stored.kind();
     if (kind == 'i' && (unsigned.equals("true") || implied)) {
       kind = 'u';

@@ -19,7 +19,7 @@ record ValidRange(double lower, double upper) implements Serializable {
   private static final double MIN_PACKED_SHARE = 1.0 / 16;
 
   /** Returns the range as it is written. */
-  static ValidRange stated(Attributes attributes) {
+  private static ValidRange stated(Attributes attributes) {
     return attributes
         .numeric("valid_range")
         .map(Numbers::values)
@@ -37,8 +37,19 @@ record ValidRange(double lower, double upper) implements Serializable {
   }
 
   /** Tells whether the range makes sense for signed bytes only if they are read as unsigned. */
-  boolean impliesUnsignedBytes() {
-    return lower >= 0 && (upper < 0 || (upper > Byte.MAX_VALUE && upper <= 255));
+  static boolean impliesUnsignedBytes(Attributes attributes) {
+    ValidRange range = stated(attributes);
+    return statedType(attributes, ElementType.INT8).kind() != 'f'
+        && range.lower >= 0
+        && (range.upper < 0 || (range.upper > Byte.MAX_VALUE && range.upper <= 255));
+  }
+
+  private static ElementType statedType(Attributes attributes, ElementType otherwise) {
+    return Stream.of("valid_range", "valid_min", "valid_max")
+        .flatMap(name -> attributes.numeric(name).stream())
+        .map(Numbers::type)
+        .findFirst()
+        .orElse(otherwise);
   }
 
   /**
@@ -48,12 +59,7 @@ record ValidRange(double lower, double upper) implements Serializable {
    */
   static ValidRange of(Attributes attributes, ElementType type, double scale, double offset) {
     ValidRange range = stated(attributes);
-    ElementType statedType =
-        Stream.of("valid_range", "valid_min", "valid_max")
-            .flatMap(name -> attributes.numeric(name).stream())
-            .map(Numbers::type)
-            .findFirst()
-            .orElse(type);
+    ElementType statedType = statedType(attributes, type);
     if (type.kind() == 'f') {
       range = new ValidRange(type.rounded(range.lower), type.rounded(range.upper));
     } else if ((scale != 1 || offset != 0) && range.isUnpacked(statedType, type, scale, offset)) {

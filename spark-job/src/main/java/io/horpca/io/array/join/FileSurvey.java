@@ -73,16 +73,12 @@ final class FileSurvey implements Serializable {
   FileSurvey(Variable first, String firstName) throws IOException {
     this.first = first;
     this.firstName = firstName;
-    timeMode =
-        IntStream.range(0, first.dimensions().size())
-            .filter(mode -> first.dimensions().get(mode).isTime())
-            .findFirst()
-            .orElse(-1);
+    timeMode = timeModeOf(first);
     time =
         timeMode >= 0
             ? first
                 .metadata()
-                .auxiliary(first.dimensionNames().get(timeMode))
+                .auxiliary(timeName())
                 .filter(each -> each.store() != null)
                 .orElse(null)
             : first.metadata().auxiliaries().stream()
@@ -100,6 +96,25 @@ final class FileSurvey implements Serializable {
     }
   }
 
+  /** Plain HDF5 names no dimensions, but a vector called time may have the first mode's size. */
+  private static int timeModeOf(Variable array) {
+    List<Dimension> dimensions = array.dimensions();
+    if (dimensions.isEmpty()) {
+      int[] firstMode = {(int) array.sizes()[0]};
+      return array
+              .metadata()
+              .auxiliary(Dimension.TIME)
+              .filter(each -> Arrays.equals(each.sizes(), firstMode))
+              .isPresent()
+          ? 0
+          : -1;
+    }
+    return IntStream.range(0, dimensions.size())
+        .filter(mode -> dimensions.get(mode).isTime())
+        .findFirst()
+        .orElse(-1);
+  }
+
   int timeMode() {
     return timeMode;
   }
@@ -115,7 +130,7 @@ final class FileSurvey implements Serializable {
   /** Returns the name of the joined mode. */
   String timeName() {
     if (timeMode >= 0) {
-      return first.dimensionNames().get(timeMode);
+      return first.dimensions().isEmpty() ? Dimension.TIME : first.dimensionNames().get(timeMode);
     }
     return time == null ? Dimension.TIME : time.name();
   }

@@ -251,7 +251,8 @@ public final class TimeJoin {
   private List<Dimension> dimensions(JoinedStore store, FileMetadata metadata) throws IOException {
     List<Dimension> dimensions = new ArrayList<>(first.dimensions());
     for (int mode = dimensions.size(); mode < first.sizes().length; mode++) {
-      dimensions.add(Dimension.labelled(Axis.numbered(mode + 1).name(), List.of()));
+      dimensions.add(
+          Dimension.labelled(Axis.numbered(store.isNewMode() ? mode + 1 : mode).name(), List.of()));
     }
     if (!store.isNewMode()) {
       dimensions.remove(store.mode());

@@ -24,6 +24,9 @@ import org.apache.commons.lang3.ArrayUtils;
 public record JoinedStore(
     Parts parts, int mode, boolean isNewMode, int[] starts, Box whole, ElementType type, int[] tile)
     implements ArrayStore {
+  /** A part that is one compressed stream is best read at once, up to what a task can hold. */
+  private static final long MAX_STREAM_CELLS = 1 << 25;
+
   /**
    * One of the arrays.
    *
@@ -52,7 +55,10 @@ public record JoinedStore(
   public static JoinedStore of(
       Parts parts, int[] lengths, int mode, boolean isNewMode, Precision precision) {
     Part first = parts.get(0);
-    Box tile = first.order.apply(new Box(first.store.whole().origin(), first.store.tile()));
+    ArrayStore stored = first.store;
+    int[] unit =
+        stored.sequential() ? Extents.run(stored.whole(), MAX_STREAM_CELLS) : stored.tile();
+    Box tile = first.order.apply(new Box(stored.whole().origin(), unit));
     long[] sizes = Extents.sizes(isNewMode ? withMode(first.box(), mode, 0) : first.box());
     sizes[mode] = Arrays.stream(lengths).asLongStream().sum();
     Box whole = Extents.whole(sizes);

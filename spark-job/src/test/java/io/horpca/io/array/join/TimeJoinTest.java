@@ -7,6 +7,7 @@ import io.horpca.io.array.ArrayTest;
 import io.horpca.io.array.FileMetadata;
 import io.horpca.io.array.netcdf.NetCdfReader;
 import io.horpca.io.array.npy.Npy;
+import io.horpca.tensor.Axis;
 import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.io.IOException;
@@ -60,6 +61,13 @@ class TimeJoinTest extends ArrayTest {
         .startsWith("2024-02-28T00:00:00", "2024-02-29T00:00:00");
     assertThat(source.spaceTime()).contains(new SpaceTime(0, List.of(1, 2)));
     assertThat(String.join("\n", source.warnings())).contains("aux.xml", "1 cells", "nodata");
+  }
+
+  @Test
+  void plainHdf5IsJoinedAlongTheModeOfItsTimes() throws IOException {
+    TensorSource source = open(fixture("plain-hdf5"));
+    assertCounts(source);
+    assertThat(source.axes().get(0)).isEqualTo(new Axis("time", List.of("0", "1", "2")));
   }
 
   @Test
