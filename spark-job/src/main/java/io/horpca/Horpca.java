@@ -4,6 +4,7 @@ import io.horpca.pipeline.RecoverRequest;
 import io.horpca.pipeline.Run;
 import io.horpca.pipeline.RunEstimate;
 import io.horpca.pipeline.RunRequest;
+import io.horpca.pipeline.group.CameraGroups;
 import io.horpca.pipeline.group.GroupedRun;
 import io.horpca.pipeline.output.ResultPublisher;
 
@@ -43,7 +44,8 @@ public final class Horpca {
         () ->
             new Summary(
                 input.descriptor().groupBy().isEmpty()
-                    ? ResultPublisher.solveAndPublish(request(input, options), output.options())
+                    ? ResultPublisher.solveAndPublish(
+                        request(input, options), output.options(), CameraGroups::write)
                     : GroupedRun.recover(
                         input.descriptor(), options.runOptions(), output.options())));
   }

@@ -27,7 +27,11 @@ public final class Output {
     /** The ends of a 90% interval for each filled or replaced value. Only on request. */
     INTERVAL,
     /** A table's own rows and columns, with each reading's repair and status. Only on request. */
-    TABLE;
+    TABLE,
+    /** 1 at the outliers or the foreground, and 0 elsewhere. Lossless, and only on request. */
+    MASK,
+    /** A table of the objects that pass a camera. A default of the background model. */
+    EVENTS;
 
     /** Returns the name on the command line. */
     @Override

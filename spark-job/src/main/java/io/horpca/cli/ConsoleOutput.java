@@ -20,7 +20,8 @@ final class ConsoleOutput {
         summary.status() == Summary.Status.CONVERGED ? "converged" : "reached the iteration limit";
     String iterations =
         summary.iterations() + (summary.iterations() == 1 ? " iteration" : " iterations");
-    row(out, "Model", summary.model() + ", " + status + " after " + iterations);
+    String how = summary.iterations() == 0 ? "" : ", " + status + " after " + iterations;
+    row(out, "Model", summary.model() + how);
     summary.resumedFrom().ifPresent(at -> row(out, "Resumed", "from iteration " + at));
     if (summary.groups() > 0) {
       row(
@@ -32,7 +33,7 @@ final class ConsoleOutput {
       row(out, "Missing", missing(summary.shape(), summary.observed(), summary.emptyCells()));
     }
     row(out, "Outliers", fraction(summary.outliers(), summary.observed(), "readings"));
-    if (summary.groups() == 0) {
+    if (!summary.ranks().isEmpty()) {
       row(out, "Ranks", joined(summary.ranks(), ", "));
     }
     summary

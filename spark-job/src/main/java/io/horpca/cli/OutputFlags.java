@@ -18,7 +18,7 @@ final class OutputFlags {
       split = ",",
       paramLabel = "PART",
       description =
-          "Any of ${COMPLETION-CANDIDATES}. Default: all but components, interval and table; episodes only for a table with time.")
+          "Any of ${COMPLETION-CANDIDATES}. Default: all but components, interval, mask and table; episodes only for a table with time, and events only for background.")
   Output.Part[] parts = {};
 
   @Option(

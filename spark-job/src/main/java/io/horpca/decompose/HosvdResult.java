@@ -1,6 +1,8 @@
 package io.horpca.decompose;
 
 import io.horpca.linalg.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,4 +22,23 @@ public record HosvdResult(
     List<List<Double>> spectra,
     List<Matrix> factors,
     @Nullable TuckerDecomposition tucker,
-    List<String> warnings) {}
+    List<String> warnings) {
+  /** Returns the HOSVD of this tensor's product, along one mode, with orthonormal columns. */
+  public HosvdResult expand(int mode, Matrix basis) {
+    if (factors.isEmpty()) {
+      return this;
+    }
+    Matrix factor = basis.times(factors.get(mode));
+    double[] signs = SignConvention.of(factor);
+    List<Matrix> expanded = new ArrayList<>(factors);
+    expanded.set(mode, factor.scaleColumns(signs));
+    if (tucker == null) {
+      return new HosvdResult(ranks, spectra, expanded, null, warnings);
+    }
+    double[] core = tucker.core().clone();
+    int stride = tucker.coreBox().product(mode + 1, ranks.size());
+    Arrays.setAll(core, i -> core[i] * signs[i / stride % signs.length]);
+    return new HosvdResult(
+        ranks, spectra, expanded, new TuckerDecomposition(core, expanded), warnings);
+  }
+}

@@ -58,6 +58,8 @@ public record OutputTensors(
       return named.get(key);
     } else if (key.equals(TensorKey.REPAIRED)) {
       return repaired();
+    } else if (key.equals(TensorKey.MASK)) {
+      return sparse().map(Precision.SINGLE, block -> mask(block.cells()));
     } else if (key.equals(TensorKey.ESTIMATE)) {
       return lowRank();
     } else if (key.equals(TensorKey.LOWER) || key.equals(TensorKey.UPPER)) {
@@ -66,6 +68,14 @@ public record OutputTensors(
           precision, block -> DenseBuffer.filled(precision, block.box().cells(), Double.NaN));
     }
     throw new IllegalArgumentException("The result has no tensor " + key.name());
+  }
+
+  private static DenseBuffer mask(DenseBuffer sparse) {
+    float[] flags = new float[sparse.length()];
+    for (int i = 0; i < flags.length; i++) {
+      flags[i] = sparse.get(i) != 0 ? 1 : 0;
+    }
+    return DenseBuffer.of(flags);
   }
 
   /** Returns the recovered tensor. */

@@ -18,6 +18,9 @@ public record TensorKey(String name, Kind kind) implements Serializable {
   /** The input, with its outliers and missing cells replaced by estimates. */
   public static final TensorKey REPAIRED = new TensorKey("repaired", Kind.VALUE);
 
+  /** 1 where the sparse tensor is not 0, and 0 elsewhere. */
+  public static final TensorKey MASK = new TensorKey("mask", Kind.CODE);
+
   /** The values to put at the outliers and missing cells. Other cells mean nothing. */
   public static final TensorKey ESTIMATE = new TensorKey("estimate", Kind.VALUE);
 

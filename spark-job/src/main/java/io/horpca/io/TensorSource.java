@@ -101,6 +101,11 @@ public interface TensorSource extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** Returns, for a video, its files in order. */
+  default List<Clip> clips() {
+    return List.of();
+  }
+
   /** Returns how the variables were standardised, if the tensor is not in the user's units. */
   default Optional<Scaling> scaling() {
     return Optional.empty();

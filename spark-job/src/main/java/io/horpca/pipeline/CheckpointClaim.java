@@ -45,7 +45,7 @@ public final class CheckpointClaim implements AutoCloseable {
    * moves or redefines a stage, and the checkpoints of another revision are then dropped with a
    * warning.
    */
-  private static final Map<String, Integer> STAGE_REVISIONS = Map.of("auto", 2);
+  private static final Map<String, Integer> STAGE_REVISIONS = Map.of("auto", 2, "background", 2);
 
   /**
    * Identifies the run that the checkpoints belong to.

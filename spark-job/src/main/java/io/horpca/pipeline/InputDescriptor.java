@@ -176,6 +176,11 @@ public final class InputDescriptor {
     return new InputDescriptor(input, opener, rows, locations, given);
   }
 
+  /** Tells whether the user has given any rule for its values. */
+  public boolean hasRules() {
+    return !rules.given().isEmpty();
+  }
+
   /** Returns the user's rules for its values. */
   RuleOptions rules() {
     return rules;

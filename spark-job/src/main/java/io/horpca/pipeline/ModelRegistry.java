@@ -20,6 +20,7 @@ import io.horpca.model.paper.TuckerAdmm;
 import io.horpca.model.series.SeriesRecovery;
 import io.horpca.pipeline.options.ModelOptions;
 import io.horpca.pipeline.options.Modes;
+import io.horpca.pipeline.options.RunOptions;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.SpaceTime;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +40,10 @@ public final class ModelRegistry {
   private static final List<Entry> MODELS =
       List.of(
           entry("auto", "smooth warm-start window", (s, c) -> auto(c)),
-          entry("background", "mode", (s, c) -> new Background(c.mode())),
+          entry(
+              "background",
+              "mode window",
+              (s, c) -> new Background(c.mode(), s.windowFrames(c.source().clips()), null)),
           entry(
               "singleton",
               "lambda weights mu",
@@ -129,6 +134,23 @@ public final class ModelRegistry {
   /** Returns the algorithm of the chosen model. */
   static Algorithm algorithm(Context context) {
     return find(context.options().name()).factory().apply(context.options(), context);
+  }
+
+  /** Returns a warning of the options that the first release's {@code background} had a use for. */
+  static List<String> warnings(RunOptions options) {
+    List<String> idle =
+        Stream.concat(
+                Stream.of("tolerance", "max-iterations", "svd")
+                    .filter(options.execution().given()::containsKey),
+                Stream.of("checkpoint-dir")
+                    .filter(name -> options.checkpoints().directory() != null))
+            .map(name -> "`" + name + "`")
+            .toList();
+    return idle.isEmpty() || !options.model().name().equals("background")
+        ? List.of()
+        : List.of(
+            "`model` background does not iterate, and starts afresh, so it makes no use of %s."
+                .formatted(String.join(" or ", idle)));
   }
 
   /** Returns the error for a name that no model has. */

@@ -146,10 +146,12 @@ public final class Run implements AutoCloseable {
       SolverConfig solverConfig = solverConfig(phase, cachedInput.checkpoints());
       FactoredSolution factored = tryFactors(cachedInput.stats(), solverConfig);
       CachedInput solved = fallbackReason == null ? cachedInput : onFallbackGrid(cachedInput);
+      Problem problem = new Problem(solved.data(), solved.stats(), solverConfig);
       Solution solution =
-          factored == null
-              ? config.algorithm().solve(new Problem(solved.data(), solved.stats(), solverConfig))
-              : factored.solution();
+          VideoRestoration.of(
+              config,
+              problem,
+              factored == null ? config.algorithm().solve(problem) : factored.solution());
       if (options.requireConvergence() && !solution.trace().converged()) {
         solution.close();
         finish(); // Resuming would only reach the same limit.

@@ -107,7 +107,10 @@ public record RunConfig(
         precision,
         workload,
         resources,
-        warmStart.warnings(source),
+        Stream.concat(
+                warmStart.warnings(source).stream(),
+                ModelRegistry.warnings(request.options()).stream())
+            .toList(),
         openSeconds);
   }
 

@@ -1,10 +1,14 @@
 package io.horpca.pipeline;
 
 import io.horpca.io.TensorSource;
+import io.horpca.io.fs.Secrets;
 import io.horpca.model.Algorithm;
 import io.horpca.pipeline.domain.RuleResolver;
 import io.horpca.pipeline.domain.Rules;
+import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.options.RunOptions;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -44,6 +48,24 @@ public sealed interface RunRequest permits RecoverRequest, ApplyRequest {
 
   /** Returns the Tucker ranks to report, given a way to compute those of the solution. */
   List<Integer> ranks(Supplier<List<Integer>> ofSolution);
+
+  /** Returns the options that repeat the run, by name, with secrets redacted. */
+  default Map<String, String> givenOptions() {
+    Secrets secrets = input().engine().context().map(Secrets::of).orElse(Secrets.NONE);
+    Map<String, String> given = new LinkedHashMap<>(input().given());
+    given.putAll(solveOptions());
+    given.putAll(options().decomposition().given());
+    given.replaceAll((name, value) -> secrets.redact(value));
+    return given;
+  }
+
+  /** Returns the arguments of {@code submit.sh} that repeat the run; none if it has no file. */
+  default List<String> commandLine() {
+    List<String> words = new ArrayList<>(List.of(command()));
+    givenOptions().forEach((name, value) -> words.addAll(List.of(OptionNames.flag(name), value)));
+    words.addAll(List.of(OptionNames.flag("output"), "DIR"));
+    return input().isStored() ? words : List.of();
+  }
 
   /** Starts a phase, and announces it to the listener and the Spark UI. */
   default Phase begin(String name) {

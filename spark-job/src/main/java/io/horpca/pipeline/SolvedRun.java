@@ -14,6 +14,7 @@ import io.horpca.io.fs.VersionedJson;
 import io.horpca.model.FittedState;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Solution;
+import io.horpca.model.background.Background;
 import io.horpca.model.factored.FactoredSolution;
 import io.horpca.model.series.SeriesModel;
 import io.horpca.model.series.incremental.SlidingWindow;
@@ -39,7 +40,6 @@ import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -124,7 +124,11 @@ public final class SolvedRun implements AutoCloseable {
   /** Returns the tensors for the report, if they are computed from the input as it is read. */
   public @Nullable ComputedTensors computedTensors() {
     FactoredSolution factored = path.factored();
-    if (computedTensors == null && factored != null && config.encoded().isIdentity()) {
+    // In footage the outliers are not the solver's own.
+    if (computedTensors == null
+        && factored != null
+        && factored.solution().equals(solution)
+        && config.encoded().isIdentity()) {
       computedTensors =
           new ComputedTensors(
               input.data(),
@@ -152,10 +156,14 @@ public final class SolvedRun implements AutoCloseable {
     if (decomposition == null) {
       Double threshold = options.decomposition().rankThreshold();
       FactoredSolution factored = path.factored();
-      decomposition =
-          factored == null
-              ? Hosvd.of(LastWindow.of(solution, config.timeline()), threshold)
-              : LocalHosvd.of(factored.model(), RankRule.of(threshold, factored.model().ranks()));
+      if (factored != null) {
+        decomposition =
+            LocalHosvd.of(factored.model(), RankRule.of(threshold, factored.model().ranks()));
+      } else if (config.algorithm() instanceof Background background) {
+        decomposition = background.decompose(solution.lowRank(), RankRule.of(threshold, null));
+      } else {
+        decomposition = Hosvd.of(LastWindow.of(solution, config.timeline()), threshold);
+      }
       Integer rank = options.decomposition().cpRank();
       if (rank != null && decomposition.tucker() != null) {
         cp = CpDecomposition.fit(decomposition.tucker(), rank, options.execution().seed());
@@ -215,16 +223,8 @@ public final class SolvedRun implements AutoCloseable {
         series,
         window,
         totals,
-        empty);
-  }
-
-  /** Returns the options that repeat the run, by name, with secrets redacted. */
-  public Map<String, String> givenOptions() {
-    Map<String, String> given = new LinkedHashMap<>(config.request().input().given());
-    given.putAll(config.request().solveOptions());
-    given.putAll(options.decomposition().given());
-    given.replaceAll((name, value) -> secrets.redact(value));
-    return given;
+        empty,
+        state instanceof Background.State separated && layout == null ? separated.fit() : null);
   }
 
   /** Returns the warnings of all that has been computed, followed by those of the writers. */
@@ -278,7 +278,7 @@ public final class SolvedRun implements AutoCloseable {
         heldOut == null
             ? null
             : HeldOutSummary.of(heldOut, source.axes(), source.scaling().orElse(null)),
-        givenOptions(),
+        config.request().givenOptions(),
         settings(),
         input.readings().rules(),
         routes(),
@@ -303,7 +303,9 @@ public final class SolvedRun implements AutoCloseable {
 
   /** Takes a pass only if the decomposition has not been computed. */
   private List<Integer> solutionRanks() {
-    return decomposition == null && path.factored() == null
+    return decomposition == null
+            && path.factored() == null
+            && !(config.algorithm() instanceof Background)
         ? Hosvd.ranks(
             LastWindow.of(solution, config.timeline()), options.decomposition().rankThreshold())
         : decomposition().ranks();
@@ -313,6 +315,9 @@ public final class SolvedRun implements AutoCloseable {
     Map<String, Object> settings = new TreeMap<>(solution.diagnostics().settings());
     if (config.request().modelName().equals("auto")) {
       path.settings().forEach(settings::putIfAbsent);
+    }
+    if (config.algorithm() instanceof Background background && decomposition != null) {
+      settings.put(Background.TEMPORAL_RANK, decomposition.ranks().get(background.timeMode()));
     }
     settings.put("seed", options.execution().seed());
     settings.put("precision", OptionNames.of(config.precision()));

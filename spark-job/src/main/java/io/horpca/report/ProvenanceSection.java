@@ -25,17 +25,21 @@ record ProvenanceSection(ReportInput run) implements Section {
     if (!trace.history().isEmpty()) {
       writeConvergence(page, trace);
     }
+    writeSettings(page, run.command(), settings(trace));
+  }
+
+  static void writeSettings(Page page, List<String> command, List<List<String>> settings) {
     page.heading("Settings");
-    if (!run.command().isEmpty()) {
+    if (!command.isEmpty()) {
       page.note("This command repeats the run:");
       page.element(
           "pre",
           "command",
-          run.command().stream()
+          command.stream()
               .map(Formatting::shellQuote)
               .collect(Collectors.joining(" ", "./submit.sh ", "")));
     }
-    page.table(List.of("Setting", "Value, given or chosen"), 2, settings(trace));
+    page.table(List.of("Setting", "Value, given or chosen"), 2, settings);
   }
 
   private void writeConvergence(Page page, ConvergenceTrace trace) {

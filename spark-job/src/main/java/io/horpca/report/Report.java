@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * at most, so neither the page (under 5 MB) nor the driver's memory grows with the tensor.
  */
 public final class Report {
-  private static final int MAX_TITLE_LENGTH = 300;
+  static final int MAX_TITLE_LENGTH = 300;
 
   private Report() {}
 

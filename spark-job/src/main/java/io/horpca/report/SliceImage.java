@@ -1,6 +1,7 @@
 package io.horpca.report;
 
 import io.horpca.report.Window.View;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.DoubleSummaryStatistics;
@@ -25,7 +26,8 @@ record SliceImage(
     List<String> range,
     List<String> outlierRange,
     String xLabel,
-    String yLabel) {
+    String yLabel)
+    implements Serializable {
   /** The outliers' scale ends at this quantile, so that one error code does not fade the rest. */
   private static final double OUTLIER_QUANTILE = 0.9;
 

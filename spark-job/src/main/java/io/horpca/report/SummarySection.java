@@ -40,7 +40,11 @@ record SummarySection(ReportInput run, long outliers) implements Section {
                     .map(String::valueOf)
                     .collect(Collectors.joining(", ")),
                 "patterns in each mode")));
-    List<String> warnings = run.warnings();
+    writeWarnings(page, run.warnings());
+    writeErrorsByVariable(page);
+  }
+
+  static void writeWarnings(Page page, List<String> warnings) {
     warnings.stream()
         .limit(MAX_WARNINGS)
         .forEach(
@@ -48,7 +52,6 @@ record SummarySection(ReportInput run, long outliers) implements Section {
     if (warnings.size() > MAX_WARNINGS) {
       page.note("The other warnings are in summary.json.");
     }
-    writeErrorsByVariable(page);
   }
 
   private String dimensions() {

@@ -2,6 +2,7 @@ package io.horpca.synthetic;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.video.ffmpeg.Encoder;
 import io.horpca.io.video.ffmpeg.Ffmpeg;
@@ -48,6 +49,7 @@ public final class SyntheticClip {
         .write(
             BlockTensor.generate(
                 spark, grid, Precision.SINGLE, box -> DenseBuffer.of(scene.render(box))),
-            file);
+            new TensorKey(file.getName().replaceFirst("\\.mp4$", ""), TensorKey.Kind.VALUE),
+            file.getParent());
   }
 }

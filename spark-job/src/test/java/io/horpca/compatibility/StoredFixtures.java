@@ -89,7 +89,9 @@ record StoredFixtures(SparkSession session, Path folder) {
                 ? output.only(Part.LOW_RANK, Part.FACTORS)
                 : output.only(Part.LOW_RANK));
       }
-      interrupt(run);
+      if (run != Interrupted.BACKGROUND) { // It has no iteration to interrupt.
+        interrupt(run);
+      }
     }
   }
 

@@ -150,7 +150,7 @@ class StoredFormatsTest extends SparkTest {
 
     try (Result result = Horpca.recover(released.input(run), options)) {
       Summary summary = result.summary();
-      if (run.model == Model.AUTO) {
+      if (run.model == Model.AUTO || run.model == Model.BACKGROUND) {
         assertThat(summary.resumedFrom()).isEmpty();
         assertThat(summary.warnings()).anyMatch(text -> text.contains("had other stages"));
       } else {
@@ -211,6 +211,11 @@ class StoredFormatsTest extends SparkTest {
             "interrupted/auto-fit/horpca-checkpoint/state/fit/iteration/driver /stage=FALLING",
             "interrupted/auto-search/horpca-checkpoint/state/search/round /winner/tuning/cut");
     missing.removeAll(storedNames(temp));
+    // The background model has no iteration, and so no history and nothing to checkpoint.
+    missing.removeIf(
+        name ->
+            name.matches(
+                "interrupted/background/.*|finished/background/summary.json /(history|routes)/.+"));
     assertThat(missing).as("Names that were stored by the release and no longer are").isEmpty();
   }
 

@@ -33,7 +33,7 @@ final class BenchmarkRunner implements AutoCloseable {
     this.repeats = repeats;
     folder = Files.createTempDirectory("horpca-speed-");
     scratch = Files.createDirectory(folder.resolve("scratch"));
-    for (String name : List.of("peer.py", "tucker_peer.py")) {
+    for (String name : List.of("peer.py", "tucker_peer.py", "mog2_peer.py")) {
       try (InputStream script =
           Objects.requireNonNull(BenchmarkRunner.class.getResourceAsStream(name))) {
         Files.copy(script, folder.resolve(name));
@@ -126,6 +126,12 @@ final class BenchmarkRunner implements AutoCloseable {
     Path truth = input.resolveSibling("truth.npy");
     Command command = Command.of("python3", "-B", "tucker_peer.py", input, result, rank);
     return median(name, () -> peer(command, () -> comparer.errorAtGaps(result, truth, input)));
+  }
+
+  /** Runs {@code mog2_peer.py} on a folder of clips, as often as we run. */
+  RunMetrics mog2Peer(String name, Path clips) throws IOException, InterruptedException {
+    Command command = Command.of("python3", "-B", "mog2_peer.py", clips);
+    return median(name, () -> peer(command, () -> Double.NaN));
   }
 
   /** Returns the time of copying a file, which no repair from file to file can beat. */

@@ -88,7 +88,7 @@ public final class SpeedBenchmark implements Callable<Integer> {
           case SCALING -> scaling(runner, size, cube);
           case HEAP -> heap(runner, size);
           case EXECUTORS -> executors(runner, size);
-          case VIDEO -> video(runner);
+          case VIDEO -> VideoCases.run(runner);
           case SENSORS -> shape(runner, "500,365,288 --observe 0.7 --noise 0.1", AUTO, cube);
           case BILLION -> shape(runner, "1000,1000,1000 --precision single", SINGLETON, cube);
           case INDEXING -> indexing(runner);
@@ -178,12 +178,6 @@ public final class SpeedBenchmark implements Callable<Integer> {
     double fraction =
         two.shuffleBytes() / (two.iterations() + 1) / (Math.pow(size, 3) * Double.BYTES);
     runner.ratio("bytes shuffled per iteration on two executors, over the tensor's", fraction);
-  }
-
-  private static void video(BenchmarkRunner runner) throws IOException, InterruptedException {
-    Path clip = runner.generated("video", "--kind clip --shape 300,360,640,3").resolve("clip.mp4");
-    runner.once(
-        "300x360x640x3 clip, background", clip, "", "--model background --outputs low-rank,sparse");
   }
 
   private void shape(BenchmarkRunner runner, String planted, String options, RunMetrics cube)

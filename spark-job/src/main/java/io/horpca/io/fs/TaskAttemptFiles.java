@@ -29,10 +29,15 @@ public record TaskAttemptFiles(StoredFile folder, StoredFile target)
     return new TaskAttemptFiles(folder, target);
   }
 
+  /** Returns the name in the folder under which the running task attempt may write. */
+  public String attemptName() throws IOException {
+    folder.requireVisible();
+    return "attempt-" + TaskContext.get().taskAttemptId();
+  }
+
   /** Writes the running task attempt's file, and returns its name. */
   public String write(Content content) throws IOException {
-    folder.requireVisible();
-    String name = "attempt-" + TaskContext.get().taskAttemptId();
+    String name = attemptName();
     try (OutputStream out = folder.child(name).create()) {
       content.writeTo(out);
     }

@@ -1,5 +1,6 @@
 package io.horpca.io.registry;
 
+import io.horpca.io.Clip;
 import io.horpca.io.Input;
 import io.horpca.io.ResultWriter;
 import io.horpca.io.SourceKind;
@@ -31,6 +32,11 @@ abstract class ForwardingSource implements TensorSource {
   @Override
   public SourceKind kind() {
     return source.kind();
+  }
+
+  @Override
+  public List<Clip> clips() {
+    return source.clips();
   }
 
   @Override

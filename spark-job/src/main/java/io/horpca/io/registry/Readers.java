@@ -18,6 +18,7 @@ import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableLog;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.filter.PartitionPruning;
+import io.horpca.io.video.ClipFolderReader;
 import io.horpca.io.video.FrameFolderReader;
 import io.horpca.io.video.VideoReader;
 import io.horpca.tensor.BadInputException;
@@ -41,10 +42,10 @@ public final class Readers {
    * library.
    */
   private static final List<Supplier<TensorReader>> FORMATS =
-      List.of(VideoReader::new, FrameFolderReader::new, TableReader::new);
+      List.of(VideoReader::new, ClipFolderReader::new, FrameFolderReader::new, TableReader::new);
 
   private static final String KNOWN_FORMATS =
-      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, NIfTI, TIFF, a video, a folder of images, or a table (Parquet, ORC, CSV, JSON Lines, .xlsx, Delta)";
+      ".npy, .npz, Zarr, HDF5, NetCDF, MAT, NIfTI, TIFF, a video, a folder of videos or images, or a table (Parquet, ORC, CSV, JSON Lines, .xlsx, Delta)";
 
   /** A folder in a foreign format may start with an index or a note. */
   private static final int MAX_FOREIGN_ENTRIES = 4;

@@ -68,10 +68,11 @@ public final class FrameFolderReader implements TensorReader {
       segments.add(
           new ImageSegment(files.subList(from, Math.min(files.size(), from + segmentLength))));
     }
-    FrameSequence sequence = new FrameSequence(input, segments, SegmentScan.of(input, segments), 0);
+    FrameSequence sequence = FrameSequence.of(segments, SegmentScan.of(input, segments), 0);
     List<String> warnings = new ArrayList<>(order.warnings());
     warnings.addAll(warnings(entries));
-    return new FrameSource(input, sequence, order.names(), Playback.DEFAULT, warnings);
+    return new FrameSource(
+        input, new Recording("", sequence, List.of(), order.names(), Playback.DEFAULT, warnings));
   }
 
   private static List<String> warnings(List<FileStatus> entries) {

@@ -9,7 +9,6 @@ import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,11 +44,15 @@ final class SegmentScan implements Serializable {
     SegmentScan scan = new SegmentScan();
     try (Segment.Cursor cursor = segment.open(storage)) {
       Frame last = null;
-      for (Frame frame = cursor.next(); frame != null; frame = cursor.next()) {
-        scan.add(frame, segment.file(scan.frames));
-        last = frame;
+      while (cursor.advance()) {
+        if (scan.colour && cursor.isLikeTheLast()) {
+          scan.frames++;
+        } else {
+          last = cursor.frame();
+          scan.add(last, segment.file(scan.frames));
+        }
       }
-      scan.lastHash = last == null ? 0 : Arrays.hashCode(last.values());
+      scan.lastHash = last == null ? 0 : last.sampleHash();
     } catch (BadInputException e) {
       scan.error = e.getMessage();
     }
@@ -61,7 +64,7 @@ final class SegmentScan implements Serializable {
       rows = frame.rows();
       columns = frame.columns();
       whiteLevel = frame.whiteLevel();
-      firstHash = Arrays.hashCode(frame.values());
+      firstHash = frame.sampleHash();
     }
     requireSameFormat(frame.rows(), frame.columns(), frame.whiteLevel(), file);
     colour = colour || frame.hasColour();
@@ -90,7 +93,7 @@ final class SegmentScan implements Serializable {
     }
   }
 
-  private static String describe(int rows, int columns, int whiteLevel) {
+  static String describe(int rows, int columns, int whiteLevel) {
     String depth =
         whiteLevel == Frame.UNBOUNDED ? "signed or float" : Integer.bitCount(whiteLevel) + "-bit";
     return columns + "x" + rows + " " + depth + " pixels";

@@ -2,32 +2,23 @@ package io.horpca.io.video;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.horpca.io.Clip;
 import io.horpca.io.FormatSniffer;
 import io.horpca.io.Input;
 import io.horpca.io.TensorReader;
 import io.horpca.io.TensorSource;
-import io.horpca.io.video.ffmpeg.Demuxer;
-import io.horpca.io.video.ffmpeg.Ffmpeg;
-import io.horpca.io.video.ffmpeg.VideoIndex;
-import io.horpca.io.video.ffmpeg.VideoSegment;
 import io.horpca.io.video.frame.DecodeErrors;
-import io.horpca.io.video.frame.Segment;
+import io.horpca.io.video.frame.Playback;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
 
-/**
- * Reads video files through FFmpeg.
- *
- * <p>Containers do not say reliably how many frames they hold, nor where decoding can start. So
- * opening decodes the video once on the executors, in segments that overlap by one frame. If two
- * segments decode that frame differently, the key frames are unreliable, and one task decodes the
- * whole video.
- */
+/** Reads a video file through FFmpeg. */
 public final class VideoReader implements TensorReader {
   private static final Set<String> EXTENSIONS =
       Set.of(
@@ -37,8 +28,7 @@ public final class VideoReader implements TensorReader {
 
   @Override
   public boolean accepts(FormatSniffer sniffer) {
-    return sniffer.status().isFile()
-        && (hasSignature(sniffer) || EXTENSIONS.contains(sniffer.extension()));
+    return sniffer.status().isFile() && (hasSignature(sniffer) || hasVideoName(sniffer.path()));
   }
 
   /**
@@ -54,31 +44,23 @@ public final class VideoReader implements TensorReader {
   @Override
   public TensorSource open(Input input, FormatSniffer sniffer) throws IOException {
     FrameSource.requireNoVariable(input);
-    requireCompleteAvi(sniffer);
-    Ffmpeg.load();
-    VideoIndex index;
-    try (Demuxer demuxer = Demuxer.open(input.storage(), sniffer.path())) {
-      index = VideoIndex.of(demuxer);
-    }
-    String file = sniffer.path().toString();
-    long segmentLength = FrameSequence.framesPerTask(input, index.packets(), index.pixels());
-    List<Segment> segments = VideoSegment.between(file, index.segmentStarts(segmentLength));
-    List<SegmentScan> scans = SegmentScan.of(input, segments);
-    if (!overlapsMatch(scans)) {
-      segments = VideoSegment.between(file, index.keys().subList(0, 1));
-      scans = SegmentScan.of(input, segments);
-    }
-    FrameSequence sequence = new FrameSequence(input, segments, scans, 1);
-    return new FrameSource(input, sequence, List.of(), index.playback(), index.warnings());
+    ClipScan scan = ClipScan.of(input, List.of(sniffer.path())).get(0);
+    Playback playback = scan.index().playback();
+    Clip clip = new Clip(sniffer.path().getName(), 0, 0, playback.frameSeconds());
+    return new FrameSource(
+        input,
+        new Recording(
+            "", scan.frames(), List.of(clip), List.of(), playback, scan.index().warnings()));
   }
 
-  private static boolean overlapsMatch(List<SegmentScan> scans) {
-    return IntStream.range(1, scans.size())
-        .allMatch(i -> scans.get(i - 1).overlapMatches(scans.get(i)));
+  /** Tells whether a file's name ends as a video's does. */
+  static boolean hasVideoName(Path file) {
+    String name = file.getName().toLowerCase(Locale.ROOT);
+    return name.contains(".") && EXTENSIONS.contains(name.substring(name.lastIndexOf('.') + 1));
   }
 
   /** Refuses an AVI file that is truncated between frames, which FFmpeg would read as shorter. */
-  private static void requireCompleteAvi(FormatSniffer sniffer) throws IOException {
+  static void requireCompleteAvi(FormatSniffer sniffer) throws IOException {
     if (!isAvi(sniffer)) {
       return;
     }

@@ -2,13 +2,19 @@ package io.horpca.model.background;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.model.background.scene.FrameSize;
+import io.horpca.model.background.scene.Pixels;
+import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
+import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -24,10 +30,13 @@ final class VideoAxes implements Serializable {
   /** RGB with alpha or infrared. */
   private static final int MAX_CHANNELS = 4;
 
-  /** A volume. The neighbourhood and the halo grow exponentially with the spatial modes. */
+  /** A volume. */
   private static final int MAX_SPACE_MODES = 3;
 
   private static final long MAX_BLOCK_CELLS = 1 << 24;
+
+  /** The largest frame that a video may have, in colour. */
+  private static final long MAX_FRAME_CELLS = 3L << 26;
 
   private final Shape shape;
   private final int time;
@@ -42,11 +51,6 @@ final class VideoAxes implements Serializable {
         time,
         shape,
         shape.order() - 1);
-    require(
-        shape.size(time) > 1,
-        "Mode %d of the tensor (%s) has one frame; give the mode of the frames with `mode`.",
-        time,
-        shape);
     int[] others =
         IntStream.range(0, shape.order()).filter(m -> m != time && shape.size(m) > 1).toArray();
     this.shape = shape;
@@ -63,85 +67,104 @@ final class VideoAxes implements Serializable {
         MAX_SPACE_MODES,
         shape,
         space.length);
+    require(
+        shape.fibres(time) <= MAX_FRAME_CELLS,
+        "`model` background takes frames of up to %d values, and those of the tensor (%s) have more; check `mode`, or crop them.",
+        MAX_FRAME_CELLS,
+        shape);
   }
 
   int timeMode() {
     return time;
   }
 
-  int frames() {
-    return (int) shape.size(time);
+  Shape shape() {
+    return shape;
   }
 
-  int channels() {
-    return colour == NONE ? 1 : (int) shape.size(colour);
+  long frames() {
+    return shape.size(time);
   }
 
-  /** Returns the modes along which one pixel's values lie. */
-  Set<Integer> pixelModes() {
-    return colour == NONE ? Set.of(time) : Set.of(time, colour);
+  /** Returns the size of a frame. The slices of a volume are stacked as rows. */
+  FrameSize frameSize() {
+    int channels = colour == NONE ? 1 : (int) shape.size(colour);
+    int columns = space.length == 0 ? 1 : (int) shape.size(space[space.length - 1]);
+    return new FrameSize((int) (shape.fibres(time) / channels / columns), columns, channels);
   }
 
-  /** Returns the grid itself if its blocks hold whole pixels, and else one whose blocks do. */
-  Grid pixelGrid(Grid grid) {
-    if (pixelModes().stream().allMatch(mode -> grid.blocksAlong(mode) == 1)) {
+  /** Returns the modes along which one frame's values lie. */
+  Set<Integer> frameModes() {
+    return IntStream.range(0, shape.order())
+        .filter(m -> m != time)
+        .boxed()
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns the grid itself if its blocks hold whole frames, and else one whose blocks do. */
+  Grid frameGrid(Grid grid) {
+    if (frameModes().stream().allMatch(mode -> grid.blocksAlong(mode) == 1)) {
       return grid;
     }
     long[] extents = shape.sizes();
-    long pixelCells = (long) frames() * channels();
-    while (Shape.of(extents).cells() > Math.max(pixelCells, MAX_BLOCK_CELLS)) {
-      int longest =
-          Arrays.stream(space)
-              .boxed()
-              .max(Comparator.comparing(mode -> extents[mode]))
-              .orElseThrow();
-      extents[longest] = (extents[longest] + 1) / 2;
-    }
+    extents[time] = Math.max(1, MAX_BLOCK_CELLS / shape.fibres(time));
     return Grid.of(shape, extents);
   }
 
-  /** Returns a box's extents in space. Its pixels are numbered in their row-major order. */
-  int[] extents(Box box) {
-    return Arrays.stream(space).map(box::extent).toArray();
+  /** Returns the box of some whole frames. */
+  Box box(long first, int count) {
+    long[] origin = new long[shape.order()];
+    int[] extents = Arrays.stream(shape.sizes()).mapToInt(size -> (int) size).toArray();
+    origin[time] = first;
+    extents[time] = count;
+    return new Box(origin, extents);
   }
 
-  /** Returns, for each pixel of {@code box}, where its first value lies in the enclosing box. */
-  int[] offsets(Box box, Box outer) {
-    return positions(box, outer, Arrays.stream(space).map(mode -> stride(outer, mode)).toArray());
-  }
-
-  /** Returns, for each pixel of {@code box}, its index in the enclosing box. */
-  int[] pixelIndices(Box box, Box outer) {
-    int[] strides = new int[space.length];
-    for (int i = space.length - 1, stride = 1; i >= 0; i--) {
-      strides[i] = stride;
-      stride *= outer.extent(space[i]);
+  /** Returns where a row of one channel begins in a box of whole frames, counted from its first. */
+  int offset(Box box, int frame, int channel, int row) {
+    int offset = frame * stride(box, time) + (colour == NONE ? 0 : channel * stride(box, colour));
+    for (int i = space.length - 2, rest = row; i >= 0; rest /= box.extent(space[i--])) {
+      offset += rest % box.extent(space[i]) * stride(box, space[i]);
     }
-    return positions(box, outer, strides);
+    return offset;
   }
 
-  /** Returns how far apart a pixel's values in consecutive frames lie in a box. */
-  int frameStride(Box box) {
-    return stride(box, time);
+  /** Returns how far apart the values of a row lie in a box. */
+  int columnStride(Box box) {
+    return space.length == 0 ? 1 : stride(box, space[space.length - 1]);
   }
 
-  /** Returns how far apart a pixel's channels lie in a box. */
-  int channelStride(Box box) {
-    return colour == NONE ? 0 : stride(box, colour);
-  }
-
-  private int[] positions(Box box, Box outer, int[] strides) {
-    int[] positions = {0};
-    for (int i = 0; i < space.length; i++) {
-      int first = (int) (box.start(space[i]) - outer.start(space[i]));
-      int extent = box.extent(space[i]);
-      int[] finer = new int[positions.length * extent];
-      for (int at = 0; at < finer.length; at++) {
-        finer[at] = positions[at / extent] + (first + at % extent) * strides[i];
+  /** Returns one of a block's whole frames, counted from its first. */
+  Pixels frame(Block block, int frame, Units units) {
+    int stride = columnStride(block.box());
+    DenseBuffer cells = block.cells();
+    return (channel, row, into) -> {
+      int at = offset(block.box(), frame, channel, row);
+      for (int x = 0; x < into.length; x++) {
+        into[x] = units.encode(cells.get(at + x * stride));
       }
-      positions = finer;
+    };
+  }
+
+  /** Returns the block of some consecutive frames. */
+  Block block(long first, List<Pixels> frames, Units units, Precision precision) {
+    Box box = box(first, frames.size());
+    DenseBuffer cells = DenseBuffer.zeros(precision, box.cells());
+    FrameSize size = frameSize();
+    int stride = columnStride(box);
+    float[] line = new float[size.columns()];
+    for (int frame = 0; frame < frames.size(); frame++) {
+      for (int row = 0; row < size.rows(); row++) {
+        for (int channel = 0; channel < size.channels(); channel++) {
+          frames.get(frame).read(channel, row, line);
+          int at = offset(box, frame, channel, row);
+          for (int x = 0; x < line.length; x++) {
+            cells.set(at + x * stride, units.decode(line[x]));
+          }
+        }
+      }
     }
-    return positions;
+    return new Block(box, cells);
   }
 
   private static int stride(Box box, int mode) {

@@ -1,5 +1,6 @@
 package io.horpca.pipeline.domain;
 
+import io.horpca.io.Clip;
 import io.horpca.io.Input;
 import io.horpca.io.ResultWriter;
 import io.horpca.io.SavedLayout;
@@ -211,6 +212,11 @@ public final class EncodedSource implements TensorSource {
   @Override
   public SourceKind kind() {
     return source.kind();
+  }
+
+  @Override
+  public List<Clip> clips() {
+    return source.clips();
   }
 
   @Override

@@ -112,7 +112,8 @@ public final class FitStore {
             ? readWindow(storage, folder, tucker.shape(), index.timeline())
             : null,
         index.lastTotals(),
-        index.emptySlices() == null ? emptySlicesOf(summary) : index.emptySlices());
+        index.emptySlices() == null ? emptySlicesOf(summary) : index.emptySlices(),
+        SceneStore.read(storage, folder));
   }
 
   /** The first release recorded empty slices only in a warning, which names at most a few. */
@@ -161,6 +162,9 @@ public final class FitStore {
     }
     if (fit.window() != null) {
       writeWindow(fit.window(), storage, folder);
+    }
+    if (fit.background() != null) {
+      SceneStore.write(fit.background(), storage, folder);
     }
     writeEach(storage, folder, "mode-", fit.factors());
     if (tucker != null) {

@@ -9,6 +9,8 @@ import io.horpca.io.TensorSource;
 import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.linalg.Matrix;
 import io.horpca.model.Algorithm;
+import io.horpca.model.background.Background;
+import io.horpca.model.background.BackgroundFit;
 import io.horpca.model.foldin.FoldIn;
 import io.horpca.model.foldin.SliceRegression;
 import io.horpca.model.series.SeriesModel;
@@ -45,6 +47,7 @@ import org.jspecify.annotations.Nullable;
  * @param window the latest readings of a table with time; null if they were not kept
  * @param totals null if the table had no running totals
  * @param emptySlices for each mode, those that had no reading; null if that is not known
+ * @param background the scene, if the model was {@code background}
  */
 public record FittedModel(
     List<Long> shape,
@@ -59,7 +62,8 @@ public record FittedModel(
     @Nullable SeriesModel series,
     @Nullable SlidingWindow window,
     @Nullable LastTotals totals,
-    @Nullable List<List<Integer>> emptySlices)
+    @Nullable List<List<Integer>> emptySlices,
+    @Nullable BackgroundFit background)
     implements Serializable {
 
   /** Copies the lists, into ones that are serializable. */
@@ -77,6 +81,9 @@ public record FittedModel(
    *     fit's, or else the time mode, or else mode 0
    */
   public Algorithm foldIn(TensorSource slices, @Nullable Integer mode) {
+    if (background != null && (mode == null || mode == background.timeMode())) {
+      return new Background(background.timeMode(), null, background);
+    }
     Shape size = slices.shape();
     FoldIn foldIn = new FoldIn(requireTucker(), newMode(size, mode));
     if (timeline == null || foldIn.mode() != timeline.firstMode()) {

@@ -61,7 +61,8 @@ public final class UpdatedFits {
         fit.series(),
         fit.window(),
         totals,
-        emptySlices);
+        emptySlices,
+        null);
   }
 
   /** A sensor that is silent for a whole window has been removed, and is no longer filled. */

@@ -2,6 +2,8 @@ package io.horpca.pipeline.options;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.Clip;
+import io.horpca.io.table.time.TimeSpan;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +46,16 @@ public record ModelOptions(
     for (int i = 0; i < ranks.size(); i++) {
       require(ranks.get(i) >= 1, "`ranks` gives %d for mode %d; use 1 or more.", ranks.get(i), i);
     }
+  }
+
+  /** Returns the window as a number of frames, at the rate of the first clip if there is one. */
+  public @Nullable Long windowFrames(List<Clip> clips) {
+    TimeSpan frame =
+        clips.isEmpty()
+            ? null
+            : new TimeSpan(
+                Math.round(clips.get(0).frameSeconds() * TimeSpan.SECOND), TimeSpan.Unit.MICROS);
+    return window == null ? null : window.steps(frame);
   }
 
   private static void requirePositive(String name, @Nullable Double value) {

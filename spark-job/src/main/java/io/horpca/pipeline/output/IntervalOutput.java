@@ -33,7 +33,7 @@ final class IntervalOutput implements NamedOutput {
   }
 
   @Override
-  public List<TensorKey> tensors() {
+  public List<TensorKey> tensors(String format) {
     return List.of(TensorKey.LOWER, TensorKey.UPPER);
   }
 

@@ -39,7 +39,7 @@ interface NamedOutput {
    * Returns the tensors that it wants in the result's format. Those of all outputs are written
    * together, since a table holds them as columns of one file.
    */
-  default List<TensorKey> tensors() {
+  default List<TensorKey> tensors(String format) {
     return List.of();
   }
 

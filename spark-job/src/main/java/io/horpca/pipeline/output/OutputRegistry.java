@@ -17,10 +17,12 @@ final class OutputRegistry {
           new TensorOutput(TensorKey.LOW_RANK),
           new TensorOutput(TensorKey.SPARSE),
           new TensorOutput(TensorKey.REPAIRED),
+          new MaskOutput(),
           new IntervalOutput(),
           new TableOutput(),
           new ComponentsOutput(),
           new EpisodesOutput(),
+          new EventsOutput(),
           new FactorsOutput(),
           new ReportOutput());
 

@@ -17,7 +17,6 @@ import io.horpca.report.Report;
 import io.horpca.report.ReportInput;
 import io.horpca.tensor.Scaling;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -56,7 +55,7 @@ final class ReportOutput implements NamedOutput {
     RunRequest request = run.config().request();
     TensorSource source = run.config().source();
     HosvdResult decomposition = run.decomposition(); // First, since it may add warnings.
-    Map<String, String> given = run.givenOptions();
+    Map<String, String> given = request.givenOptions();
     return Report.render(
         new ReportInput(
             given.getOrDefault("input", ""),
@@ -75,7 +74,7 @@ final class ReportOutput implements NamedOutput {
             run.cp(),
             request.modelName(),
             run.warnings(writeWarnings).stream().map(OptionNames::asFlags).toList(),
-            request.input().isStored() ? commandLine(request.command(), given) : List.of()),
+            request.commandLine()),
         run.computedTensors());
   }
 
@@ -97,12 +96,5 @@ final class ReportOutput implements NamedOutput {
         solution.trace(),
         new Diagnostics(own.settings(), own.warnings(), own.ranks(), run.heldOut()),
         () -> {});
-  }
-
-  private static List<String> commandLine(String command, Map<String, String> options) {
-    List<String> words = new ArrayList<>(List.of(command));
-    options.forEach((name, value) -> words.addAll(List.of(OptionNames.flag(name), value)));
-    words.addAll(List.of(OptionNames.flag("output"), "DIR"));
-    return words;
   }
 }

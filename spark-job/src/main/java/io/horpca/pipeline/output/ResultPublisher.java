@@ -24,6 +24,7 @@ import io.horpca.pipeline.fit.FitStore;
 import io.horpca.pipeline.fit.FittedModel;
 import io.horpca.pipeline.options.OutputOptions;
 import io.horpca.pipeline.summary.RunSummary;
+import io.horpca.pipeline.video.RecordingRun;
 import io.horpca.solver.Solver;
 import io.horpca.solver.checkpoint.Checkpoints;
 import io.horpca.tensor.BadInputException;
@@ -32,7 +33,9 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +60,7 @@ public final class ResultPublisher {
     TensorSource source = config.source();
     format = Objects.requireNonNullElse(options.format(), source.format());
     writer = Writers.of(source, options.format());
-    tensors = outputs.stream().flatMap(output -> output.tensors().stream()).toList();
+    tensors = outputs.stream().flatMap(output -> output.tensors(format).stream()).toList();
     folder.requireShared(source.input().spark(), source.input().storage());
     if (format.equals("npy")) { // Other formats compress, so their size is not known.
       folder.requireFreeSpace(tensors.size() * source.shape().cells() * config.precision().bytes());
@@ -105,11 +108,28 @@ public final class ResultPublisher {
   /** Claims the output folder, reads, solves, writes and commits. */
   public static RunSummary solveAndPublish(RunRequest request, OutputOptions options)
       throws IOException {
+    return solveAndPublish(request, options, null);
+  }
+
+  /** As above, for an input that may hold several cameras, with what sums those up. */
+  public static RunSummary solveAndPublish(
+      RunRequest request, OutputOptions options, RecordingRun.@Nullable Groups cameras)
+      throws IOException {
     List<NamedOutput> outputs = OutputRegistry.select(request, options);
     HadoopStorage storage = request.input().storage();
-    try (OutputFolder folder = claim(storage, options, request.inputLocations());
+    try (OutputFolder folder =
+            claim(storage, options, request.inputLocations(), RecordingRun.GROUP_FILES::contains);
         Run run = Run.open(request)) {
       ResultPublisher publisher = new ResultPublisher(run.config(), outputs, options, folder);
+      Set<String> names =
+          publisher.outputs.stream().map(NamedOutput::name).collect(Collectors.toSet());
+      if (RecordingRun.suits(run.config(), names, options.format())) {
+        RunSummary streamed =
+            new RecordingRun(run.config(), names, options.format())
+                .write(new StoredFile(storage, folder.freshStaging()), cameras);
+        folder.commit();
+        return streamed;
+      }
       // No later run resumes from these: they only shorten the recovery from a lost executor.
       boolean hasExecutors = !request.input().spark().isLocal();
       Run.CachedInput input =

@@ -18,7 +18,7 @@ record TensorOutput(TensorKey key) implements NamedOutput {
   }
 
   @Override
-  public List<TensorKey> tensors() {
+  public List<TensorKey> tensors(String format) {
     return List.of(key);
   }
 }

@@ -257,8 +257,8 @@ class VideoReaderTest extends VideoTestBase {
   private double[] decode(Path file, List<KeyFrame> keys) {
     Input input = input(file);
     List<Segment> segments = VideoSegment.between(file.toString(), keys);
-    FrameSequence sequence = new FrameSequence(input, segments, SegmentScan.of(input, segments), 1);
-    return sequence.read(Grid.whole(sequence.shape())).toArray();
+    FrameSequence sequence = FrameSequence.of(segments, SegmentScan.of(input, segments), 1);
+    return sequence.read(input, Grid.whole(sequence.shape())).toArray();
   }
 
   /** A frame out of place is off by 4 in its mean red, which compression is far from. */

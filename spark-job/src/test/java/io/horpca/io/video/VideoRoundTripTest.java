@@ -81,7 +81,7 @@ class VideoRoundTripTest extends VideoTestBase {
     int cells = (int) shape.fibres(0);
     Ffmpeg.load();
     for (int[] range : new int[][] {{0, 4}, {4, 5}, {5, 9}}) {
-      try (Encoder encoder = Encoder.open(shape, Playback.DEFAULT)) {
+      try (Encoder encoder = Encoder.open(shape, Playback.DEFAULT, Encoder.Codec.H264)) {
         for (int frame = range[0]; frame < range[1]; frame++) {
           byte[] samples = new byte[cells];
           Arrays.fill(samples, (byte) (25 * frame));
@@ -90,7 +90,16 @@ class VideoRoundTripTest extends VideoTestBase {
       }
     }
     Path file = folder.resolve("joined.mp4");
-    Muxer.write(file.toFile(), shape, Playback.DEFAULT, packets.iterator());
+    Muxer.write(
+        file.toFile(),
+        shape,
+        Playback.DEFAULT,
+        Encoder.Codec.H264,
+        sink -> {
+          for (Encoder.Packet packet : packets) {
+            sink.accept(packet);
+          }
+        });
     assertArrayEquals(
         IntStream.range(0, 9 * 32 * 48).mapToDouble(i -> 25 * (i / (32 * 48))).toArray(),
         values(open(file)),

@@ -36,7 +36,7 @@ class HighwayTest extends SparkTest {
             .max()
             .orElseThrow();
     Problem problem = new Problem(frames, TensorStats.of(frames), SolverConfig.DEFAULT);
-    try (Solution solution = new Background(0).solve(problem)) {
+    try (Solution solution = new Background(0, null, null).solve(problem)) {
       double[] sparse = solution.sparse().toArray();
       double f1 = f1Score(labels, i -> sparse[i] != 0);
       assertTrue(f1 > medianF1 + 0.05, f1 + " against " + medianF1);

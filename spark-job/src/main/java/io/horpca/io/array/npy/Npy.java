@@ -16,7 +16,6 @@ import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
-import io.horpca.tensor.Precision;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -37,9 +36,15 @@ public final class Npy {
   /** Writes a row-major array that the driver holds. It may be a vector, or have no cells. */
   public static void write(HadoopStorage storage, Path file, long[] sizes, double[] values)
       throws IOException {
+    write(storage, file, sizes, DenseBuffer.of(values));
+  }
+
+  /** Writes row-major values from the driver, in their own precision. */
+  public static void write(HadoopStorage storage, Path file, long[] sizes, DenseBuffer values)
+      throws IOException {
     try (DataOutputStream out = new DataOutputStream(StoredFile.at(storage, file).create())) {
-      out.write(NpyHeader.bytes(NumberEncoding.of(Precision.DOUBLE), false, sizes));
-      DenseBuffer.of(values).writeTo(out);
+      out.write(NpyHeader.bytes(NumberEncoding.of(values.precision()), false, sizes));
+      values.writeTo(out);
     }
   }
 

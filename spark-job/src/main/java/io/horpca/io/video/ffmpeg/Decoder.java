@@ -23,6 +23,7 @@ import io.horpca.io.video.frame.DecodeErrors;
 import io.horpca.io.video.frame.Frame;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
@@ -40,6 +41,9 @@ final class Decoder implements Closeable {
   private final Scaler scaler = new Scaler();
   private long nextPacket;
   private boolean drained;
+
+  /** The size and format of the last frame that was converted. */
+  private List<Integer> converted = List.of();
 
   /** Takes ownership of a demuxer positioned at this packet. Call {@link #start} next. */
   Decoder(Demuxer demuxer, long packetNumber) {
@@ -96,11 +100,25 @@ final class Decoder implements Closeable {
 
   /** Returns the current frame upright, or refuses it if the decoder concealed errors in it. */
   Frame frame() throws IOException {
-    if (frame.decode_error_flags() != 0 || (frame.flags() & AV_FRAME_FLAG_CORRUPT) != 0) {
+    converted = format();
+    if (isBroken()) {
       throw DecodeErrors.corrupt(
           demuxer.file(), "the picture near frame " + packetNumber() + " is broken");
     }
     return demuxer.orientation().apply(scaler.toFrame(frame, demuxer.file()));
+  }
+
+  /** Tells whether the current frame is intact, and in the format of the last that was returned. */
+  boolean isLikeTheLast() {
+    return !isBroken() && format().equals(converted);
+  }
+
+  private boolean isBroken() {
+    return frame.decode_error_flags() != 0 || (frame.flags() & AV_FRAME_FLAG_CORRUPT) != 0;
+  }
+
+  private List<Integer> format() {
+    return List.of(frame.width(), frame.height(), frame.format());
   }
 
   private void check(int result) {

@@ -28,6 +28,8 @@ import static org.bytedeco.ffmpeg.global.swscale.sws_test_format;
 import io.horpca.io.video.frame.Frame;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
@@ -72,9 +74,17 @@ final class Scaler implements AutoCloseable {
     }
     convert(frame, planar);
     int channels = grey ? 1 : 3;
+    if (bits == 8) {
+      byte[][] planes = new byte[channels][];
+      Arrays.setAll(planes, channel -> readBytes(grey ? 0 : RGB_PLANES[channel], 1));
+      return new Frame(frame.height(), frame.width(), planes);
+    }
     float[] values = new float[frame.width() * frame.height() * channels];
     for (int channel = 0; channel < channels; channel++) {
-      readPlane(grey ? 0 : RGB_PLANES[channel], bits > 8 ? 2 : 1, values, channel, channels);
+      byte[] plane = readBytes(grey ? 0 : RGB_PLANES[channel], 2);
+      for (int i = 0; i < plane.length; i += 2) {
+        values[i / 2 * channels + channel] = (plane[i] & 0xff) | (plane[i + 1] & 0xff) << 8;
+      }
     }
     return new Frame(frame.height(), frame.width(), (1 << bits) - 1, values);
   }
@@ -94,15 +104,16 @@ final class Scaler implements AutoCloseable {
     }
   }
 
-  private void readPlane(int plane, int sampleBytes, float[] values, int first, int step) {
-    byte[] line = new byte[planar.width() * sampleBytes];
-    for (int row = 0, at = first; row < planar.height(); row++) {
-      planar.data(plane).position((long) row * planar.linesize(plane)).get(line);
-      for (int i = 0; i < line.length; i += sampleBytes, at += step) {
-        values[at] =
-            sampleBytes == 1 ? line[i] & 0xff : (line[i] & 0xff) | (line[i + 1] & 0xff) << 8;
-      }
+  private byte[] readBytes(int plane, int sampleBytes) {
+    int length = planar.width() * sampleBytes;
+    int rows = planar.height();
+    int stride = planar.linesize(plane);
+    ByteBuffer source = planar.data(plane).capacity((rows - 1L) * stride + length).asByteBuffer();
+    byte[] bytes = new byte[rows * length];
+    for (int row = 0; row < rows; row++) {
+      source.get(row * stride, bytes, row * length, length);
     }
+    return bytes;
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.horpca.io.video.frame.DecodeErrors;
 import io.horpca.io.video.frame.Frame;
 import io.horpca.io.video.frame.Playback;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +24,8 @@ import org.bytedeco.ffmpeg.avcodec.AVPacket;
  * @param pixels the number in one frame, according to the header
  */
 public record VideoIndex(
-    List<KeyFrame> keys, long packets, long pixels, Playback playback, List<String> warnings) {
+    List<KeyFrame> keys, long packets, long pixels, Playback playback, List<String> warnings)
+    implements Serializable {
   /**
    * A frame interval above this multiple of the median interval means that frames were dropped. One
    * dropped frame gives 2, and the margin below that allows for rounded timestamps.

@@ -63,19 +63,29 @@ public final class VideoSegment implements Segment {
       private boolean ended;
 
       @Override
-      public @Nullable Frame next() throws IOException {
+      public boolean advance() throws IOException {
         while (!ended && decoder.advance()) {
           started |= decoder.packetNumber() == start.packet();
           ended = last != null && decoder.packetNumber() == last.packet();
           if (started) {
-            return decoder.frame();
+            return true;
           }
         }
         if (last != null && !ended) {
           throw DecodeErrors.corrupt(
               file, "the key frame near frame " + last.packet() + " does not decode");
         }
-        return null;
+        return false;
+      }
+
+      @Override
+      public Frame frame() throws IOException {
+        return decoder.frame();
+      }
+
+      @Override
+      public boolean isLikeTheLast() {
+        return !ended && decoder.isLikeTheLast();
       }
 
       @Override

@@ -44,13 +44,14 @@ public enum Orientation {
     int rows = transposes ? stored.columns() : stored.rows();
     int columns = transposes ? stored.rows() : stored.columns();
     int channels = stored.channels();
-    float[] values = new float[stored.values().length];
+    float[] source = stored.values();
+    float[] values = new float[source.length];
     for (int row = 0, at = 0; row < rows; row++) {
       int y = flipsRows ? rows - 1 - row : row;
       for (int column = 0; column < columns; column++, at += channels) {
         int x = flipsColumns ? columns - 1 - column : column;
         int pixel = transposes ? x * rows + y : y * columns + x;
-        System.arraycopy(stored.values(), pixel * channels, values, at, channels);
+        System.arraycopy(source, pixel * channels, values, at, channels);
       }
     }
     return new Frame(rows, columns, stored.whiteLevel(), values);

@@ -13,6 +13,11 @@ public record Playback(int rateNumerator, int rateDenominator, int pixelWidth, i
   /** For input that states no frame rate: 25 frames per second. */
   public static final Playback DEFAULT = new Playback(25, 1, 0, 1);
 
+  /** Returns how long a frame is shown. */
+  public double frameSeconds() {
+    return (double) rateDenominator / rateNumerator;
+  }
+
   /** Returns the playback of frames to which an orientation has been applied. */
   public Playback oriented(Orientation orientation) {
     return orientation.transposes() && pixelWidth > 0

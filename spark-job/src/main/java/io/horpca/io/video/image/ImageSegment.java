@@ -6,8 +6,6 @@ import io.horpca.io.video.frame.Frame;
 import io.horpca.io.video.frame.Segment;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
 
@@ -28,8 +26,19 @@ public final class ImageSegment implements Segment {
 
   @Override
   public Cursor open(HadoopStorage storage) {
-    Iterator<String> rest = Arrays.asList(files).iterator();
-    return () -> rest.hasNext() ? read(storage, new Path(rest.next())) : null;
+    return new Cursor() {
+      private int current = -1;
+
+      @Override
+      public boolean advance() {
+        return ++current < files.length;
+      }
+
+      @Override
+      public Frame frame() throws IOException {
+        return read(storage, new Path(files[current]));
+      }
+    };
   }
 
   /** Reads one image file. */

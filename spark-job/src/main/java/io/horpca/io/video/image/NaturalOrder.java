@@ -9,9 +9,9 @@ import java.util.regex.Pattern;
  * Natural sort order: numbers in names compare by value, so that 2 comes before 10. Names that
  * differ only in case or in padding zeros are equal.
  */
-final class NaturalOrder implements Comparator<String> {
+public final class NaturalOrder implements Comparator<String> {
   /** Each run of digits is a number: 1.2 comes before 1.10. */
-  static final NaturalOrder COUNTERS = new NaturalOrder("[0-9]+");
+  public static final NaturalOrder COUNTERS = new NaturalOrder("[0-9]+");
 
   /** A dot between digits, or the last of a chain, is a decimal point: 1.10 comes before 1.2. */
   static final NaturalOrder DECIMALS = new NaturalOrder("[0-9]+(?:\\.[0-9]+(?!\\.?[0-9]))?");

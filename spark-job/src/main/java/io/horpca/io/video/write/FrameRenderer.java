@@ -64,7 +64,7 @@ final class FrameRenderer implements Serializable {
         });
   }
 
-  int sampleBytes() {
+  private int sampleBytes() {
     return maxSample > 0xff ? 2 : 1;
   }
 

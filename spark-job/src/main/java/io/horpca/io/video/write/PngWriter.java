@@ -1,7 +1,5 @@
 package io.horpca.io.video.write;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.ResultWriter;
 import io.horpca.io.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
@@ -19,52 +17,77 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** Writes each part as a folder of PNG frames, of 8 bits or 16, on the input's own scale. */
-public final class PngWriter implements ResultWriter {
+public final class PngWriter extends FrameWriter {
   private final HadoopStorage storage;
   private final int whiteLevel;
   private final List<String> stems;
+  private final List<String> notes;
 
   /** Names the files after {@code stems}, or by their numbers if there are none. */
-  public PngWriter(HadoopStorage storage, int whiteLevel, List<String> stems) {
+  public PngWriter(
+      HadoopStorage storage, Shape shape, int whiteLevel, List<String> stems, List<String> notes) {
+    super(shape, whiteLevel);
     this.storage = storage;
     this.whiteLevel = whiteLevel;
     this.stems = stems;
+    this.notes = notes;
   }
 
   @Override
-  public List<String> write(OutputTensors result, List<TensorKey> parts, Path folder)
-      throws IOException {
-    Shape shape = result.input().shape();
-    FrameRenderer renderer = new FrameRenderer(shape, whiteLevel, whiteLevel);
-    Broadcast<List<String>> names = result.input().spark().broadcast(new ArrayList<>(stems));
-    try {
-      for (TensorKey part : parts) {
-        try (TaskAttemptFiles attempts =
-            TaskAttemptFiles.of(StoredFile.at(storage, new Path(folder, part.name())))) {
-          attempts.target().files().mkdirs(attempts.target().path());
-          renderer
-              .frames(FrameRenderer.displayed(result, part))
-              .foreach(
-                  frame ->
-                      save(
-                          image(shape, renderer.sampleBytes(), frame._2()),
-                          attempts,
-                          name(names.value(), shape, frame._1())));
+  public int maxSample() {
+    return whiteLevel;
+  }
+
+  @Override
+  public List<String> warnings(List<TensorKey> parts) {
+    return parts.isEmpty() ? List.of() : notes;
+  }
+
+  @Override
+  FrameOutput open(TensorKey part, Shape frames, Path folder) throws IOException {
+    TaskAttemptFiles attempts =
+        TaskAttemptFiles.of(StoredFile.at(storage, new Path(folder, part.name())));
+    attempts.target().files().mkdirs(attempts.target().path());
+    return new Folder(attempts, frames, List.copyOf(stems));
+  }
+
+  /** Each frame appears atomically, so there are no parts to join. */
+  private record Folder(TaskAttemptFiles attempts, Shape shape, List<String> stems)
+      implements FrameOutput {
+    @Override
+    public Part startPart() {
+      return new Part() {
+        @Override
+        public void write(long frame, byte[] samples) throws IOException {
+          int sampleBytes = (int) (samples.length / shape.fibres(0));
+          save(image(shape, sampleBytes, samples), attempts, fileName(stems, shape, frame));
         }
-      }
-    } finally {
-      names.destroy();
+
+        @Override
+        public String name() {
+          return "";
+        }
+
+        @Override
+        public void close() {}
+      };
     }
-    return List.of();
+
+    @Override
+    public void publish(JavaSparkContext spark, List<String> parts) {}
+
+    @Override
+    public void close() throws IOException {
+      attempts.close();
+    }
   }
 
   private static void save(BufferedImage image, TaskAttemptFiles attempts, String name)
@@ -74,7 +97,7 @@ public final class PngWriter implements ResultWriter {
     attempts.writeAtomically(attempts.target().child(name), png.toByteArray());
   }
 
-  private static String name(List<String> stems, Shape shape, long frame) {
+  private static String fileName(List<String> stems, Shape shape, long frame) {
     if (!stems.isEmpty()) {
       return stems.get((int) frame) + ".png";
     }
