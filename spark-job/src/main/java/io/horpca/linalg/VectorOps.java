@@ -116,6 +116,15 @@ public final class VectorOps {
     }
   }
 
+  /** Returns the sum of the values. */
+  public static double total(double[] x, int n) {
+    double total = 0;
+    for (int i = 0; i < n; i++) {
+      total += x[i];
+    }
+    return total;
+  }
+
   /** Returns how many values are not 0. */
   public static int countNonZeros(double[] x, int n) {
     long count = 0;

@@ -21,8 +21,8 @@ public final class CellBatch {
   private final Shape shape;
   private final Block block;
   private final boolean fullyObserved;
-  private final double[] data = new double[CAPACITY];
-  private final double[] observed = new double[CAPACITY];
+  private final double[] data;
+  private final double[] observed;
   private final double[][] state;
   private final double[][] proxResults;
   private final double[][] operands;
@@ -43,10 +43,14 @@ public final class CellBatch {
     this.block = block;
     this.fullyObserved = fullyObserved;
     tile = block.box();
-    state = new double[slots.stateArrays()][CAPACITY];
-    proxResults = new double[terms][CAPACITY];
-    operands = new double[terms][CAPACITY];
-    coordinates = new int[shape.order()][CAPACITY];
+    // On a tiny tensor, clearing arrays of the full capacity would take longer than the pass.
+    int capacity = Math.min(CAPACITY, tile.cells());
+    data = new double[capacity];
+    observed = new double[capacity];
+    state = new double[slots.stateArrays()][capacity];
+    proxResults = new double[terms][capacity];
+    operands = new double[terms][capacity];
+    coordinates = new int[shape.order()][capacity];
     Arrays.fill(observed, 1);
   }
 
@@ -220,13 +224,14 @@ public final class CellBatch {
     double[] allCounters = new double[end];
     counters.forEach(
         (slot, values) -> System.arraycopy(values, 0, allCounters, slot.offset(), slot.length()));
-    return new ScalarSums(
-        sums.stream().mapToDouble(lanes -> Arrays.stream(lanes).sum()).toArray(), allCounters);
+    double[] totals = new double[sums.size()];
+    Arrays.setAll(totals, slot -> VectorOps.total(sums.get(slot), data.length));
+    return new ScalarSums(totals, allCounters);
   }
 
-  private static double[] allocated(List<double[]> arrays, int index) {
+  private double[] allocated(List<double[]> arrays, int index) {
     while (arrays.size() <= index) {
-      arrays.add(new double[CAPACITY]);
+      arrays.add(new double[data.length]);
     }
     return arrays.get(index);
   }

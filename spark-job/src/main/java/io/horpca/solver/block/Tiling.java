@@ -54,7 +54,11 @@ public final class Tiling implements Serializable {
 
   /** Returns the cells of a tile that is not at a ragged edge. */
   int cells() {
-    return (int) Arrays.stream(extents).reduce(1, (a, b) -> a * b);
+    long cells = 1;
+    for (long extent : extents) {
+      cells *= extent;
+    }
+    return (int) cells;
   }
 
   /** Returns the tiles of a block, with coordinates that count from the block's first cell. */
