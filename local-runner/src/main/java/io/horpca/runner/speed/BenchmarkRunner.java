@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.commons.io.function.IOSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Generates inputs, runs processes on them, and prints a table row for each run. */
 final class BenchmarkRunner implements AutoCloseable {
@@ -23,16 +24,19 @@ final class BenchmarkRunner implements AutoCloseable {
 
   private final Path folder;
   private final Path scratch;
+  private final Path inputs;
   private final int repeats;
   private final Duration peerTimeout;
   private final TensorComparer comparer = new TensorComparer();
   private final List<String> ratios = new ArrayList<>();
 
-  BenchmarkRunner(int repeats, Duration peerTimeout) throws IOException {
+  /** Generates into {@code inputs}, or into a temporary folder if that is null. */
+  BenchmarkRunner(int repeats, Duration peerTimeout, @Nullable Path inputs) throws IOException {
     this.peerTimeout = peerTimeout;
     this.repeats = repeats;
     folder = Files.createTempDirectory("horpca-speed-");
     scratch = Files.createDirectory(folder.resolve("scratch"));
+    this.inputs = inputs == null ? folder : inputs.toAbsolutePath();
     for (String name : List.of("peer.py", "tucker_peer.py", "mog2_peer.py")) {
       try (InputStream script =
           Objects.requireNonNull(BenchmarkRunner.class.getResourceAsStream(name))) {
@@ -48,8 +52,8 @@ final class BenchmarkRunner implements AutoCloseable {
 
   /** Returns the folder that {@code generate} makes under these options, once for each name. */
   Path generated(String name, String options) throws IOException, InterruptedException {
-    Path made = folder.resolve(name);
-    if (!Files.exists(made)) {
+    Path made = inputs.resolve(name);
+    if (!Files.exists(made.resolve("_SUCCESS"))) {
       launcher("")
           .with("generate", "--output", made)
           .with(words(options))
@@ -68,28 +72,35 @@ final class BenchmarkRunner implements AutoCloseable {
   /** As {@link #once}, but several times, of which the run of median time is reported. */
   RunMetrics repeated(String name, Path input, String spark, String options)
       throws IOException, InterruptedException {
-    return median(name, () -> recover(input, spark, options));
+    return median(name, scoring -> recover(input, spark, options, scoring));
+  }
+
+  /** Whether a result's error is computed, which takes about as long as a run. */
+  private enum Scoring {
+    SCORED,
+    UNSCORED
   }
 
   /** One timed process. */
   @FunctionalInterface
   private interface Trial {
-    RunMetrics run() throws IOException, InterruptedException;
+    RunMetrics run(Scoring scoring) throws IOException, InterruptedException;
   }
 
   private RunMetrics median(String name, Trial trial) throws IOException, InterruptedException {
-    List<RunMetrics> runs = new ArrayList<>();
-    for (int run = 0; run < repeats; run++) {
-      runs.add(trial.run());
+    RunMetrics first = trial.run(Scoring.SCORED);
+    List<RunMetrics> runs = new ArrayList<>(List.of(first));
+    for (int run = 1; run < repeats; run++) {
+      runs.add(trial.run(Scoring.UNSCORED));
     }
     runs.sort(Comparator.comparingDouble(RunMetrics::seconds));
-    return printed(name, runs.get(repeats / 2));
+    return printed(name, runs.get(repeats / 2).withError(first.error()));
   }
 
   /** Runs {@code recover} once, with options for Spark and for the command. */
   RunMetrics once(String name, Path input, String spark, String options)
       throws IOException, InterruptedException {
-    return printed(name, recover(input, spark, options));
+    return printed(name, recover(input, spark, options, Scoring.SCORED));
   }
 
   /** Tells whether {@code python3} can import a module. */
@@ -125,13 +136,15 @@ final class BenchmarkRunner implements AutoCloseable {
     Path result = folder.resolve("peer.npy");
     Path truth = input.resolveSibling("truth.npy");
     Command command = Command.of("python3", "-B", "tucker_peer.py", input, result, rank);
-    return median(name, () -> peer(command, () -> comparer.errorAtGaps(result, truth, input)));
+    IOSupplier<Double> error = () -> comparer.errorAtGaps(result, truth, input);
+    return median(
+        name, scoring -> peer(command, scoring == Scoring.SCORED ? error : () -> Double.NaN));
   }
 
   /** Runs {@code mog2_peer.py} on a folder of clips, as often as we run. */
   RunMetrics mog2Peer(String name, Path clips) throws IOException, InterruptedException {
     Command command = Command.of("python3", "-B", "mog2_peer.py", clips);
-    return median(name, () -> peer(command, () -> Double.NaN));
+    return median(name, scoring -> peer(command, () -> Double.NaN));
   }
 
   /** Returns the time of copying a file, which no repair from file to file can beat. */
@@ -148,7 +161,7 @@ final class BenchmarkRunner implements AutoCloseable {
     ratios.add(String.format(Locale.ROOT, "| %s | %.3g |", what, value));
   }
 
-  private RunMetrics recover(Path input, String spark, String options)
+  private RunMetrics recover(Path input, String spark, String options, Scoring scoring)
       throws IOException, InterruptedException {
     Path result = folder.resolve("result");
     Command command =
@@ -164,7 +177,7 @@ final class BenchmarkRunner implements AutoCloseable {
     Path truth = input.resolveSibling("truth.npy");
     Path lowRank = result.resolve("low-rank.npy");
     double error = Double.NaN;
-    if (Files.exists(truth)) {
+    if (scoring == Scoring.SCORED && Files.exists(truth)) {
       error =
           Files.exists(lowRank)
               ? comparer.error(lowRank, truth)

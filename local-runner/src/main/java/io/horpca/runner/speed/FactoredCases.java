@@ -19,22 +19,24 @@ record FactoredCases(BenchmarkRunner runner, int side, int heapGigabytes) {
 
   /** Times a run that writes three tensors, the factors and the report. */
   void defaultOutputs() throws IOException, InterruptedException {
-    runner.repeated(name("auto, all default outputs"), input(), heap(), "");
+    runner.once(name("auto, all default outputs"), input(), heap(), "");
   }
 
   /** Times the solve on one executor of one core, and on two. */
   void executors() throws IOException, InterruptedException {
-    double[] seconds = new double[2];
-    for (int executors = 1; executors <= seconds.length; executors++) {
+    RunMetrics[] runs = new RunMetrics[2];
+    for (int executors = 1; executors <= runs.length; executors++) {
       String spark =
           "--master local-cluster[%s,1,%s] --conf spark.executor.memory=%sg"
               .formatted(executors, 1024 * heapGigabytes, heapGigabytes);
-      seconds[executors - 1] =
-          runner
-              .repeated(name("auto, " + executors + " executor(s)"), input(), spark, REPAIR)
-              .solveSeconds();
+      runs[executors - 1] =
+          runner.repeated(name("auto, " + executors + " executor(s)"), input(), spark, REPAIR);
     }
-    runner.ratio(name("solve time, one executor over two"), seconds[0] / seconds[1]);
+    runner.ratio(
+        name("solve time, one executor over two"), runs[0].solveSeconds() / runs[1].solveSeconds());
+    runner.ratio(
+        name("the same for the last pass"),
+        runs[0].iterationSeconds() / runs[1].iterationSeconds());
   }
 
   private String heap() {

@@ -28,6 +28,18 @@ record RunMetrics(
     return values.stream().sorted().skip(values.size() / 2).findFirst().orElse(Double.NaN);
   }
 
+  RunMetrics withError(double other) {
+    return new RunMetrics(
+        seconds,
+        solveSeconds,
+        iterationSeconds,
+        iterations,
+        other,
+        peakBytes,
+        shuffleBytes,
+        spilled);
+  }
+
   String row(String name) {
     return String.format(
             Locale.ROOT,

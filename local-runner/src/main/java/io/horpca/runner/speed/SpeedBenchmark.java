@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -40,7 +41,8 @@ public final class SpeedBenchmark implements Callable<Integer> {
     BILLION,
     INDEXING,
     FACTORED,
-    FACTORED_BILLION
+    FACTORED_BILLION,
+    FACTORED_EXECUTORS
   }
 
   @Option(names = "--parts", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
@@ -60,6 +62,13 @@ public final class SpeedBenchmark implements Callable<Integer> {
   @Option(names = "--peer-minutes", description = "After which a peer is stopped.")
   int peerMinutes = 15;
 
+  @Option(
+      names = "--inputs",
+      description = "A folder that keeps the generated inputs for later runs.")
+  @Nullable Path inputs;
+
+  private @Nullable RunMetrics singleton;
+
   private SpeedBenchmark() {}
 
   /** Exits with 0 if every process succeeded. */
@@ -73,8 +82,8 @@ public final class SpeedBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     int size = sizes.get(sizes.size() - 1);
-    try (BenchmarkRunner runner = new BenchmarkRunner(repeats, Duration.ofMinutes(peerMinutes))) {
-      RunMetrics cube = runner.repeated(size + "³ singleton", runner.cube(size), "", SINGLETON);
+    try (BenchmarkRunner runner =
+        new BenchmarkRunner(repeats, Duration.ofMinutes(peerMinutes), inputs)) {
       for (Part part : parts) {
         switch (part) {
           case START ->
@@ -84,20 +93,35 @@ public final class SpeedBenchmark implements Callable<Integer> {
                   "",
                   "");
           case ROUTES -> routes(runner);
-          case PEERS -> peers(runner, cube);
-          case SCALING -> scaling(runner, size, cube);
+          case PEERS -> peers(runner, singleton(runner));
+          case SCALING -> scaling(runner, size, singleton(runner));
           case HEAP -> heap(runner, size);
           case EXECUTORS -> executors(runner, size);
           case VIDEO -> VideoCases.run(runner);
-          case SENSORS -> shape(runner, "500,365,288 --observe 0.7 --noise 0.1", AUTO, cube);
-          case BILLION -> shape(runner, "1000,1000,1000 --precision single", SINGLETON, cube);
+          case SENSORS ->
+              shape(runner, "500,365,288 --observe 0.7 --noise 0.1", AUTO, singleton(runner));
+          case BILLION ->
+              shape(runner, "1000,1000,1000 --precision single", SINGLETON, singleton(runner));
           case INDEXING -> indexing(runner);
-          case FACTORED -> factored(runner, size, cube);
+          case FACTORED -> factored(runner, size, singleton(runner));
           case FACTORED_BILLION -> factoredBillion(runner, size);
+          case FACTORED_EXECUTORS -> {
+            medium(runner, size).executors();
+            large(runner, size).executors();
+          }
         }
       }
     }
     return 0;
+  }
+
+  /** Returns the run on the last cube, which several parts compare with. It is made once. */
+  private RunMetrics singleton(BenchmarkRunner runner) throws IOException, InterruptedException {
+    if (singleton == null) {
+      int size = sizes.get(sizes.size() - 1);
+      singleton = runner.repeated(size + "³ singleton", runner.cube(size), "", SINGLETON);
+    }
+    return singleton;
   }
 
   private void routes(BenchmarkRunner runner) throws IOException, InterruptedException {
@@ -199,22 +223,29 @@ public final class SpeedBenchmark implements Callable<Integer> {
       throws IOException, InterruptedException {
     RunMetrics auto = runner.repeated(size + "³ auto", runner.cube(size), "", AUTO);
     runner.ratio(size + "³ auto over singleton", auto.seconds() / singleton.seconds());
-    FactoredCases cases = new FactoredCases(runner, size * 8 / 5, 1);
+    FactoredCases cases = medium(runner, size);
     cases.besidePeer();
     cases.defaultOutputs();
-    cases.executors();
+  }
+
+  /** The cube is 640³ if the size is the default. */
+  private static FactoredCases medium(BenchmarkRunner runner, int size) {
+    return new FactoredCases(runner, size * 8 / 5, 1);
   }
 
   /** The cube has a billion cells if the size is the default. */
+  private static FactoredCases large(BenchmarkRunner runner, int size) {
+    return new FactoredCases(runner, size * 5 / 2, 2);
+  }
+
   private static void factoredBillion(BenchmarkRunner runner, int size)
       throws IOException, InterruptedException {
-    FactoredCases large = new FactoredCases(runner, size * 5 / 2, 2);
+    FactoredCases large = large(runner, size);
     FactoredCases tenth = new FactoredCases(runner, (int) (large.side() / Math.cbrt(10)), 2);
     double growth = Math.pow((double) large.side() / tenth.side(), 3);
     runner.ratio(
         "factored time per cell at ten times the cells",
         large.besidePeer() / tenth.besidePeer() / growth);
-    large.executors();
   }
 
   /** Reads back more than 2^31 cells, on another grid than they were written from. */
