@@ -11,8 +11,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.Fit;
 import io.horpca.Horpca;
+import io.horpca.Layout;
 import io.horpca.Model;
 import io.horpca.Options;
+import io.horpca.Output;
 import io.horpca.RecoveryEstimator;
 import io.horpca.RecoveryModel;
 import io.horpca.Result;
@@ -49,6 +51,7 @@ class StoredFormatsTest extends SparkTest {
   private static final Path RELEASED =
       SharedData.checkout().resolve("spark-job/src/test/resources/io/horpca/release-0.1.0");
 
+  private static final Path SERIES = RELEASED.resolveSibling("series-1");
   private static final ObjectMapper JSON = new ObjectMapper();
 
   @TempDir Path temp;
@@ -75,6 +78,63 @@ class StoredFormatsTest extends SparkTest {
         double truth = StoredFixtures.reading(i / 12, 48 + i % 6, fit.labels(1).get(i / 6 % 2));
         assertThat(repaired[i]).isCloseTo(truth, withinPercentage(5));
       }
+    }
+  }
+
+  @Test
+  void aReleasedFitFillsASilentSiteAndIsUpdated() throws IOException {
+    Fit fit = Fit.load(jsc(), released().path("table"));
+    for (int day = 8; day < 10; day++) {
+      try (Result result = fit.apply(dayWithoutSite3(day))) {
+        assertSite3IsFilled(result, day);
+        fit = result.updatedFit();
+      }
+    }
+    assertThat(fit.labels(2)).hasSize(10);
+  }
+
+  /** See the README beside the fixture. */
+  @Test
+  void theFirstFormatOfSeriesAndWindowsIsStillReadAndWritten() throws IOException {
+    Path written = Boolean.getBoolean("series.write") ? SERIES : temp.resolve("fit");
+    Path history = StoredFixtures.writeCsv(temp.resolve("history.csv"), 0, 15);
+    Layout layout = Layout.builder().missingValues(-999).build();
+    Horpca.recover(
+        Tensor.read(jsc(), history.toString(), layout),
+        Options.defaults(),
+        Output.to(written.toString()).only(Output.Part.FACTORS));
+    SortedSet<String> missing = storedNames(SERIES.resolve("factors"));
+    assertThat(missing)
+        .contains(
+            "series.json /filler/classFactors",
+            "series.json /neighbourhoods/detector/thresholds/limits",
+            "series.json /neighbourhoods/predictors/kriging/process/innovation",
+            "window.json /periods",
+            "window.npy");
+    missing.removeAll(storedNames(written.resolve("factors")));
+    assertThat(missing).as("Names that were stored and no longer are").isEmpty();
+
+    try (Result result = Fit.load(jsc(), SERIES.toString()).apply(dayWithoutSite3(15))) {
+      assertSite3IsFilled(result, 15);
+      assertThat(result.summary().toJson()).contains("linear interpolation");
+      assertThat(result.updatedFit().labels(2)).hasSize(16);
+    }
+  }
+
+  private Tensor dayWithoutSite3(int day) throws IOException {
+    Path file = StoredFixtures.writeCsv(temp.resolve(day + ".csv"), day, day + 1);
+    Files.write(
+        file, Files.readAllLines(file).stream().filter(row -> !row.startsWith("s3")).toList());
+    return Tensor.read(jsc(), file.toString());
+  }
+
+  private static void assertSite3IsFilled(Result result, int day) {
+    List<Row> cells =
+        result.cells().where("site = 's3' and variable = 'kw'").orderBy("time").collectAsList();
+    assertThat(cells).hasSize(6);
+    for (int slot = 0; slot < 6; slot++) {
+      assertThat(cells.get(slot).<Double>getAs("repaired"))
+          .isCloseTo(StoredFixtures.reading(3, 6 * day + slot, "kw"), withinPercentage(5));
     }
   }
 
