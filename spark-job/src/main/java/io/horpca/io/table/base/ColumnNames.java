@@ -14,24 +14,27 @@ public final class ColumnNames {
   private static final Pattern IDENTIFIER =
       Pattern.compile(
           "(.*_)?(id|key|code)|(sensor|station|device|site|node|meter|channel|machine|location"
-              + "|detector|sample|subject|series|host|stn|instrument|logger|probe|serial|imei)"
+              + "|detector|sample|subject|series|host|stn|inst|instrument|logger|probe|serial|sn|imei|wban)"
               + "(_?(id|no|nr|num|number))?");
   private static final Pattern ROW =
       Pattern.compile(
-          "|unnamed.*|idx|f_?cnt|(row|rec|record|line|entry|scan|seq|sequence|message|msg)"
+          "|unnamed.*|idx|(.*_)?f_?cnt|(row|rec|record|line|entry|scan|seq|sequence|message|msg)"
               + "_?(id|no|nr|num|nbr|number|index|counter|#)?");
   private static final Pattern COUNTER =
-      Pattern.compile("[in]|id|no|nr|num|number|index|counter|cnt|obs|object_?id|packet|frame");
+      Pattern.compile(
+          "[in]|id|obs|object_?id|packet|frame|(.*_)?(no|nr|num|number|index|idx|counter|cnt|seq)");
   private static final Pattern COORDINATE =
       Pattern.compile(
-          "(.*_)?(lat|latitude|lon|lng|longitude|easting|northing)(_(deg|degrees|dd))?|long");
-  private static final Pattern YEAR = Pattern.compile("year|yyyy|yy|yr");
+          "(.*_)?(lat|latitude|lon|lng|longitude|easting|northing)(_(deg|degrees|dd))?|(gps_)?long");
+  private static final Pattern YEAR =
+      Pattern.compile("year|yyyy|yy|yr|jahr|jaar|a[nñ]o|anno|ann[eé]e");
   private static final Pattern VARIABLE =
       Pattern.compile(
           "(variable|parameter|metric|measure|measurement|quantity|pollutant|signal|tag|field)(_?name)?");
   private static final Pattern TIME = Pattern.compile("time|timestamp|datetime|date|ts|epoch|step");
   private static final Pattern TIME_LIKE =
-      Pattern.compile(".*(time|date|epoch).*|.*_(ts|at)|ts_.*");
+      Pattern.compile(
+          ".*(time|date|epoch|stamp|unix|zeit|fecha).*|.*_(ts|at)|ts_.*|(.*_)?(dt|utc|gmt)");
 
   private static final Pattern MARKS = Pattern.compile("^#+(?=.)|,\\s*");
 
@@ -140,10 +143,10 @@ public final class ColumnNames {
     return isRowName(name) || COUNTER.matcher(snakeCase(name)).matches();
   }
 
-  /** Turns {@code Hour (UTC)} and {@code hour_utc} into {@code hour}. */
+  /** Turns {@code Hour (UTC)} and {@code utc_hour} into {@code hour}. */
   public static String withoutUnit(String name) {
     return snakeCase(name.replaceFirst("(?<=\\S)\\s*[(\\[].*", ""))
-        .replaceFirst("_(utc|gmt|lst|local)$", "");
+        .replaceFirst("^(utc|gmt|lst|local)_|_(utc|gmt|lst|local)$", "");
   }
 
   /** Turns {@code sensorId}, {@code Sensor ID} and {@code # sensor_id} into {@code sensor_id}. */

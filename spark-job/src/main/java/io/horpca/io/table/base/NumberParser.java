@@ -22,7 +22,10 @@ public final class NumberParser {
   /** How spreadsheets guard a text against being taken for a number or a formula. */
   private static final Pattern GUARDED = Pattern.compile("'(.+)|=\"(.+)\"");
 
-  private static final Pattern PLAIN = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+  /** Fortran writes the exponent of a double with a D. */
+  private static final Pattern PLAIN =
+      Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+|D[+-]\\d\\d)?");
+
   private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern GROUPED_FOR_POINT =
       Pattern.compile("[1-9]\\d{0,2}([, ']\\d{3})++(\\.\\d*)?");
@@ -141,7 +144,7 @@ public final class NumberParser {
     }
     String withPoint = text.replace(',', '.');
     if (PLAIN.matcher(withPoint).matches()) {
-      return Double.parseDouble(withPoint);
+      return Double.parseDouble(withPoint.replace('D', 'E'));
     }
     if (GROUPED_FOR_POINT.matcher(text).matches()) {
       return Double.parseDouble(text.replaceAll("[, ']", ""));

@@ -3,7 +3,7 @@ package io.horpca.io.table.base;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +19,9 @@ public record Quantity(String number, boolean isBelow, boolean isAbove, String u
   private static final int MAX_LENGTH = 48;
   private static final Pattern FORM =
       Pattern.compile(
-          "'?(?:(?<below><=?|≤)|(?<above>>=?|≥))?\\h?"
+          "'?(?:(?<below><=?|≤)|(?<above>>=?|≥))?(?<currency>\\p{Sc})?\\h?"
               + "(?<number>[-+−]?[\\d.,'\\h]*\\d(?:[eE][-+]?\\d+)?)"
-              + "\\h?(?<unit>[\\p{L}%‰°℃℉][^\\h:]{0,11})?");
+              + "\\h?(?<unit>(?:deg\\w*|°)\\h[CFK]|[\\p{L}\\p{Sc}%‰°℃℉][^\\h:]{0,11})?");
 
   /** Units that take a prefix. One that is squared or cubed is not among them. */
   private static final Pattern PREFIXED =
@@ -61,7 +61,7 @@ public record Quantity(String number, boolean isBelow, boolean isAbove, String u
         parts.group("number"),
         parts.group("below") != null,
         parts.group("above") != null,
-        Optional.ofNullable(parts.group("unit")).orElse(""));
+        Objects.toString(parts.group("currency"), "") + Objects.toString(parts.group("unit"), ""));
   }
 
   /** Returns a value in another unit, or NaN unless the two differ only by their prefixes. */

@@ -123,6 +123,7 @@ record CsvHead(
       names[0] = "index";
     }
     if (delimiter.isBlanks()) {
+      Arrays.setAll(names, i -> names[i].replace(Delimiter.NO_BREAK, ' '));
       names[0] = names[0].replaceFirst("^#+(?=.)", "");
     }
     Set<String> written = new HashSet<>(List.of(names));

@@ -29,6 +29,13 @@ record Delimiter(char character, boolean joinsTimes) {
    */
   static final String CANDIDATES = "\t;|,";
 
+  /** Stands for a space that separates nothing. */
+  static final char NO_BREAK = '\u00A0';
+
+  /** The sign of a comment in other languages, or one with a label, as in "# Columns: ". */
+  private static final Pattern COMMENT_START =
+      Pattern.compile("^(?:[#%!]|//)\\h*(?:\\w+:\\h)?(?=\\h*\\w)");
+
   private static final Delimiter BLANKS = new Delimiter(' ', false);
 
   private static final Pattern BEFORE_TIME_OF_DAY =
@@ -95,19 +102,26 @@ record Delimiter(char character, boolean joinsTimes) {
     StringBuilder single = new StringBuilder(line.length());
     boolean quoted = false;
     boolean separated = false;
-    String stripped = line.strip();
+    String stripped = COMMENT_START.matcher(line.strip()).replaceFirst("#");
     for (int i = 0; i < stripped.length(); i++) {
       char c = stripped.charAt(i);
       if (!quoted && (c == ' ' || c == '\t')) {
         // The sign of a comment is no field of its own.
         separated = single.length() > 1 || single.charAt(0) != '#';
       } else {
-        single.append(separated ? " " : "").append(c);
+        if (separated) { // A unit in brackets belongs to the name before it.
+          boolean isUnit =
+              (c == '(' || c == '[') && Character.isLetter(single.charAt(single.length() - 1));
+          single.append(isUnit ? NO_BREAK : ' ');
+        }
+        single.append(c);
         separated = false;
         quoted ^= c == '"';
       }
     }
-    return joinsTimes ? BEFORE_TIME_OF_DAY.matcher(single).replaceAll("\u00A0") : single.toString();
+    return joinsTimes
+        ? BEFORE_TIME_OF_DAY.matcher(single).replaceAll(String.valueOf(NO_BREAK))
+        : single.toString();
   }
 
   /** Returns a parser of RFC 4180 records that trims unquoted fields and yields no nulls. */

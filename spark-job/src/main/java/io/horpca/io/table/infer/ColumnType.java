@@ -30,6 +30,9 @@ enum ColumnType {
   /** A column with more different endings holds names, such as "12 Elm" and "3 Oak". */
   private static final int MAX_UNITS = 4;
 
+  /** A logger or a laboratory has a few words for a reading that it could not take. */
+  private static final int MAX_MARKS = 4;
+
   static ColumnType of(Table table, int column) {
     return switch (table.fields().get(column).kind()) {
       case TEXT -> ofTexts(texts(table, column));
@@ -78,8 +81,8 @@ enum ColumnType {
   }
 
   /**
-   * Tells whether the values are numbers among many limits, traces, or repetitions of one word such
-   * as "calm". Classes such as "<18" and ">65" have limits too, but no fractions and few numbers.
+   * Tells whether the values are numbers among many limits, traces, or repetitions of a few words
+   * such as "calm" and "ND". Classes such as "<18" and ">65" have limits too, but no plain numbers.
    */
   private static boolean isNumbersWithMarks(List<String> texts) {
     List<String> distinct = texts.stream().distinct().toList();
@@ -94,12 +97,12 @@ enum ColumnType {
     boolean measured =
         numbers.size() >= 10 || numbers.stream().anyMatch(text -> text.matches(".*\\d[.,]\\d+"));
     if (words == 0) {
-      return measured || distinct.size() == 1;
+      return measured || distinct.size() == 1 || numbers.stream().anyMatch(NumberParser::isNumber);
     }
-    return words == 1
+    return words <= MAX_MARKS
         && (distinct.stream().anyMatch(Notation::isTrace)
             ? numbers.stream().anyMatch(text -> text.matches("0([.,]0*)?"))
-            : measured && numbers.size() >= 3);
+            : measured && numbers.size() >= 3 * words);
   }
 
   /** Labels such as "1A" and "2F" have no space, symbol or fraction, and few values. */

@@ -3,6 +3,7 @@ package io.horpca.io.table.infer;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.NumberParser;
 import io.horpca.io.table.base.Table;
+import io.horpca.io.table.time.TimePart;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,10 +94,16 @@ final class HeadSample {
                 c ->
                     type(c) == ColumnType.LABELS
                         || (type(c) == ColumnType.INTEGERS && ColumnNames.isIdentifier(name(c))))
-            .filter(c -> c != ignored && !TimePartInference.isNamedLikePart(name(c)))
+            .filter(c -> c != ignored && !mayBeTimePart(c))
             .filter(c -> distinct(List.of(c)) < rows())
             .boxed();
     return distinct(Stream.concat(labels, columns.stream()).toList());
+  }
+
+  private boolean mayBeTimePart(int column) {
+    return TimePartInference.isNamedLikePart(name(column))
+        && !ColumnNames.isVariable(name(column))
+        && nearlyAll(column, text -> text.matches("\\d+") || TimePart.MONTH.accepts(text));
   }
 
   /** Tells whether a column tells apart rows that others, with the labels and ids, do not. */

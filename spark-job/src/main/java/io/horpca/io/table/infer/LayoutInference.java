@@ -13,9 +13,13 @@ import io.horpca.io.table.layout.TableLayout.Time;
 import io.horpca.io.table.layout.TimeColumns;
 import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.TableStats;
+import io.horpca.io.table.time.DateTimeText;
 import io.horpca.io.table.time.GridClock;
 import io.horpca.io.table.time.TimeFormat;
 import io.horpca.io.table.time.TimeGrid;
+import io.horpca.io.table.time.TimeKind;
+import io.horpca.io.table.time.TimeSpan;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -111,6 +115,11 @@ public final class LayoutInference {
                 format.kind(), format.zone(), stats.timestamps(), stats.earliest(), stats.latest())
             : storedGrid.covering(stats.earliest(), stats.latest());
     Time time = new Time(roles.names(columns.columns()), format.name(), grid);
+    require(
+        format.kind() == TimeKind.NUMBER
+            || !DateTimeText.spansPivot(year(stats.earliest()), year(stats.latest())),
+        "The years in %s run from 1969 to 2068, which happens when those before 1969 have two digits; write them with four.",
+        TableWarnings.list(time.columns()));
     DensityChecks.requireNoOutlyingTime(time, stats);
     if (options.table().timeFormat() == null
         && format.mayBeSpreadsheet(stats.earliest(), stats.latest())) {
@@ -129,6 +138,10 @@ public final class LayoutInference {
                       : "The grid follows the local clock, so a 23- or 25-hour day is one day."));
     }
     return time;
+  }
+
+  private static int year(long micros) {
+    return LocalDate.ofEpochDay(Math.floorDiv(micros, TimeSpan.DAY)).getYear();
   }
 
   private List<TableLayout.Key> keys(@Nullable Time time) {

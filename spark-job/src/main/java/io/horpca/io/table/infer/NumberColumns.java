@@ -2,6 +2,7 @@ package io.horpca.io.table.infer;
 
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Table;
+import io.horpca.io.table.time.TimePart;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -28,14 +29,14 @@ final class NumberColumns {
   /** Returns why a column is neither a key nor a reading, if it is neither. */
   Optional<String> reasonToLeaveOut(int column) {
     String name = head.name(column);
-    if (TimePartInference.hasFullName(name)) {
+    if (TimePartInference.hasFullName(name) || isDayOfYear(column)) {
       return Optional.of("a part of the time");
     }
     if (isAnnotation(column)) {
       return Optional.of("tells no rows apart");
     }
     if (!head.type(column).isNumeric()) {
-      return Optional.empty();
+      return isSecondClock(column) ? Optional.of("a second time") : Optional.empty();
     }
     if (NumericTimeInference.isTime(head, column)
         || times.isEpochTime(column)
@@ -59,7 +60,21 @@ final class NumberColumns {
   /** Durations such as "runtime" and "exposure_time" are readings. */
   private static boolean isNamedTime(String name) {
     return ColumnNames.withoutUnit(name)
-        .matches("(dec(imal)?_?|elapsed_?)?(time|date|year)(stamp)?|elapsed|decimal");
+        .matches(
+            "(dec(imal)?_?|elapsed_?|julian_?|up_?)?(time|date|year)(stamp|_m?s)?|elapsed|decimal|millis|m?jd");
+  }
+
+  /** Times of day such as 0930 look like labels. */
+  private boolean isSecondClock(int column) {
+    return isNamedTime(head.name(column))
+        && head.nearlyAll(column, TimePart.HOUR_MINUTE::accepts)
+        && !head.refines(timeColumns, column);
+  }
+
+  private boolean isDayOfYear(int column) {
+    return TimePartInference.isNamed(head.name(column), TimePart.DAY_OF_YEAR)
+        && head.nearlyAll(column, TimePart.DAY_OF_YEAR::accepts)
+        && head.isMonotone(column);
   }
 
   /**

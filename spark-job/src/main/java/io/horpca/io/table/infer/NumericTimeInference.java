@@ -15,6 +15,9 @@ final class NumericTimeInference {
   private static final Pattern DATE_NAME =
       Pattern.compile("(.*_)?(date|datum|day|month|period)(_?time)?|[ymdh]{6,}(ss)?");
 
+  private static final String ORDINAL_DAY = "(19|20)\\d\\d([0-2]\\d\\d|3[0-6]\\d)";
+  private static final String ORDINAL_MINUTE = ORDINAL_DAY + "([01]\\d|2[0-3])[0-5]\\d";
+
   /** So many different numbers are unlikely all to be valid times by chance. */
   private static final int CONVINCING_COUNT = 12;
 
@@ -81,7 +84,10 @@ final class NumericTimeInference {
         .filter(pairs -> texts.stream().allMatch(pairs::accepts));
   }
 
-  /** Returns the format of months such as 202403, days such as 2024073, or serial days. */
+  /**
+   * Returns the format of months such as 202403, days such as 2024073 with or without a time, or
+   * serial days.
+   */
   static Optional<String> format(HeadSample head, int column) {
     if (!head.type(column).isNumeric()) {
       return Optional.empty();
@@ -90,8 +96,16 @@ final class NumericTimeInference {
       if (head.nearlyAll(column, text -> text.matches("(18|19|20)\\d\\d(0[1-9]|1[0-2])"))) {
         return Optional.of("yyyyMM");
       }
-      if (head.nearlyAll(column, text -> text.matches("(19|20)\\d\\d([0-2]\\d\\d|3[0-6]\\d)"))) {
+      if (head.nearlyAll(column, text -> text.matches(ORDINAL_DAY))) {
         return Optional.of("yyyyDDD");
+      }
+    }
+    if (isNamedTime(head, column) && head.distinct(List.of(column)) >= CONVINCING_COUNT) {
+      if (head.nearlyAll(column, text -> text.matches(ORDINAL_MINUTE))) {
+        return Optional.of("yyyyDDDHHmm");
+      }
+      if (head.texts(column).stream().allMatch(text -> text.matches(ORDINAL_MINUTE + "[0-5]\\d"))) {
+        return Optional.of("yyyyDDDHHmmss");
       }
     }
     return isSerialDays(head, column) ? Optional.of(TimeFormat.SPREADSHEET) : Optional.empty();

@@ -9,12 +9,14 @@ import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.TimeColumns;
+import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,6 +25,12 @@ import java.util.stream.Stream;
  * user's options and, where those are silent, from the column's name, type and first values.
  */
 public final class RoleInference {
+  /** A long year, or a month's name with a short one. */
+  private static final Pattern DATE_LIKE = Pattern.compile("(19|20)\\d\\d|^\\p{L}{3}-\\d\\d$");
+
+  private static final Pattern DATE_TIME_LIKE =
+      Pattern.compile("^(?=.*(19|20)\\d\\d).*[ T]\\d\\d?:\\d\\d");
+
   private final HeadSample head;
   private final TableOptions options;
   private final List<String> names;
@@ -92,6 +100,9 @@ public final class RoleInference {
     boolean hasReadings =
         !values.isEmpty() || unassigned.stream().anyMatch(c -> head.type(c).isNumeric());
     if (options.modes().isEmpty()) {
+      if (options.time().isEmpty()) {
+        unassigned.forEach(this::requireNoUnreadTime);
+      }
       keys.addAll(
           take(
               column ->
@@ -99,6 +110,19 @@ public final class RoleInference {
                       || head.type(column).isTemporal()
                       || (head.type(column) == ColumnType.QUANTITIES && hasReadings)
                       || (head.type(column) == ColumnType.INTEGERS && !values.isEmpty())));
+    }
+  }
+
+  /** As labels, times would be put in alphabetical order, and their gaps would go unseen. */
+  private void requireNoUnreadTime(int column) {
+    String name = names.get(column);
+    boolean isNamedTime = ColumnNames.mayBeTime(name) || TimePartInference.hasFullName(name);
+    Pattern form = isNamedTime ? DATE_LIKE : DATE_TIME_LIKE;
+    if (head.type(column) == ColumnType.LABELS && head.nearlyAll(column, form.asPredicate())) {
+      throw new BadInputException(
+          "Column %s seems to hold times, such as %s, in a form that is not known. Name it with `time` and give its pattern with `time-format`, such as 'dd/MM/yyyy HH:mm'; or name it in `modes`."
+              .formatted(
+                  TableWarnings.quote(name), TableWarnings.quote(head.texts(column).get(0))));
     }
   }
 

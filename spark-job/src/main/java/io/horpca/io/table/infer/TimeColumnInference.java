@@ -6,6 +6,7 @@ import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.layout.TimeColumns;
+import io.horpca.io.table.time.DateTimeText;
 import io.horpca.io.table.time.TimeFormat;
 import io.horpca.io.table.time.TimeKind;
 import io.horpca.io.table.time.TimePart;
@@ -21,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Infers which columns hold the time, and their format. */
 final class TimeColumnInference {
-  /** From the year to the second, and a zone. */
-  private static final int MAX_PARTS = 7;
+  /** From the year to the second, the half of the day, and a zone. */
+  private static final int MAX_PARTS = 8;
 
   private final HeadSample head;
   private final Table table;
@@ -36,10 +37,16 @@ final class TimeColumnInference {
 
   /** Returns the candidates that most likely hold the time, with its zone; empty if none does. */
   List<Integer> findColumns(List<Integer> candidates) {
-    List<Integer> columns = best(choices(candidates));
-    if (columns.isEmpty()) {
+    List<Integer> best = best(choices(candidates));
+    if (best.isEmpty()) {
       return first(where(candidates, this::isPlainNumber));
     }
+    List<Integer> columns =
+        parts
+            .halfOfDay(best, candidates)
+            .map(half -> concat(best, List.of(half)))
+            .filter(this::isReadable)
+            .orElse(best);
     List<Integer> others = where(candidates, column -> !columns.contains(column));
     return parts
         .zone(others)
@@ -91,6 +98,11 @@ final class TimeColumnInference {
       index++;
     }
     return choices.get(index);
+  }
+
+  private boolean isReadable(List<Integer> columns) {
+    return sample(columns, parts.parts(columns)).stream()
+        .allMatch(time -> DateTimeText.isDate(time.toString()));
   }
 
   /** A spreadsheet gives its dates a time of day. */
@@ -146,7 +158,7 @@ final class TimeColumnInference {
       List<Integer> columns, @Nullable String givenFormat, @Nullable String givenZone) {
     require(
         columns.size() <= MAX_PARTS,
-        "`time` names %d columns; a time has at most six parts, from the year to the second, and a zone.",
+        "`time` names %d columns; a time has at most six parts, from the year to the second, beside AM or PM and a zone.",
         columns.size());
     String name = givenFormat;
     if (name == null && columns.size() == 1) {

@@ -13,6 +13,7 @@ import io.horpca.io.table.time.DateTimeText;
 import io.horpca.io.table.time.TimePart;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,21 +26,34 @@ final class TimePartInference {
 
   /** Names that mean nothing else. */
   private static final Pattern FULL_NAME =
-      Pattern.compile("year|month|day|hour|minute|second|do_?y|day_?of_?year");
+      Pattern.compile(
+          "year|month|day|hour|minute|second|do_?y|day_?of_?(year|week)|week_?day|time\\w*_nano(s|seconds)");
 
-  /** All names. The short ones also stand for millimetres, a minimum or a heart rate. */
+  /**
+   * All names, also in the main European languages. The short ones also stand for millimetres, a
+   * minimum or a heart rate.
+   */
   private static final Map<TimePart, Pattern> NAMES =
       Map.of(
-          MONTH, Pattern.compile("month|mm|mo|mon|mnth"),
-          DAY, Pattern.compile("day|dd|dy|da|day_?of_?month"),
-          DAY_OF_YEAR, Pattern.compile("do_?y|day_?of_?year|j(ulian)?_?day|yday|ddd|jd|day"),
+          MONTH, Pattern.compile("month|mm|mo|mon|mnth|monat|maand|m[eê]s|mese|mois"),
+          DAY, Pattern.compile("day|dd|dy|da|day_?of_?month|[dt]ag|d[ií]a|jour|giorno"),
+          DAY_OF_YEAR,
+              Pattern.compile("do_?y|day_?of_?year|(j|jul|julian|y)_?day|jul(ian)?|ddd|jd|day"),
           HOUR,
-              Pattern.compile("hours?|hh|hrs?|h|time|hhmm(ss)?|hr_?mi?n|hour_?(min|minute|ending)"),
-          MINUTE, Pattern.compile("minutes?|mm|min|mn|mi"),
+              Pattern.compile(
+                  "hours?|hh(24)?|hrs?|he?|time|hhmm(ss)?|hr_?mi?n|hour_?(min|minute|ending|of_?day)"
+                      + "|stunde|uur|h?ora|heure"),
+          MINUTE, Pattern.compile("minut(es?|o)|mm|min|mn|mi"),
           SECOND, Pattern.compile("seconds?|ss|secs?"));
 
-  private static final Pattern ZONE_NAME =
-      Pattern.compile("(.*_)?(tz|time_?zone)(_.*)?|utc_?offset");
+  /** A long name with a word before or after it, as in obs_year, unless that changes its count. */
+  private static final Pattern QUALIFIED =
+      Pattern.compile(
+          "^(?!.*(?:water|hydro|fiscal|week))(?:[a-z]+_(year|month|day|doy|hour|minute)"
+              + "|(year|month|day|doy|hour_minute|hour|minute)_[a-z]+)$");
+
+  private static final Pattern ZONE_NAME = Pattern.compile("(.*_)?(tz|time_?zone)(_.*)?");
+  private static final Pattern OFFSET_NAME = Pattern.compile("(?i)(utc|gmt)[ _]?offset");
 
   private final HeadSample head;
 
@@ -53,10 +67,16 @@ final class TimePartInference {
   }
 
   static boolean isNamedLikePart(String name) {
-    return Stream.concat(CALENDAR.stream(), Stream.of(DAY_OF_YEAR)).anyMatch(p -> isNamed(name, p));
+    return Stream.concat(CALENDAR.stream(), Stream.of(DAY_OF_YEAR))
+        .anyMatch(p -> mayBeNamed(name, p));
   }
 
-  private static boolean isNamed(String name, TimePart part) {
+  private static boolean mayBeNamed(String name, TimePart part) {
+    return isNamed(name, part)
+        || isNamed(QUALIFIED.matcher(ColumnNames.withoutUnit(name)).replaceFirst("$1$2"), part);
+  }
+
+  static boolean isNamed(String name, TimePart part) {
     Pattern names = NAMES.get(part);
     return names == null
         ? ColumnNames.isYear(name)
@@ -97,7 +117,8 @@ final class TimePartInference {
   private boolean add(TimePart part, List<Integer> candidates, List<Integer> columns) {
     Optional<Integer> found =
         candidates.stream()
-            .filter(c -> !columns.contains(c) && isNamed(head.name(c), part))
+            .filter(c -> !columns.contains(c) && mayBeNamed(head.name(c), part))
+            .sorted(Comparator.comparing(c -> !isNamed(head.name(c), part)))
             .filter(c -> head.nearlyAll(c, (part == HOUR ? clock(c) : part)::accepts))
             .filter(
                 c ->
@@ -115,12 +136,27 @@ final class TimePartInference {
     return candidates.stream().filter(this::isZone).findFirst();
   }
 
+  /** Returns the column that says AM or PM, if a time needs one to tell its rows apart. */
+  Optional<Integer> halfOfDay(List<Integer> time, List<Integer> candidates) {
+    return candidates.stream()
+        .filter(column -> isHalfOfDay(column) && head.distinct(List.of(column)) > 1)
+        .filter(
+            column ->
+                head.distinct(time)
+                    < head.distinct(Stream.concat(time.stream(), Stream.of(column)).toList()))
+        .findFirst();
+  }
+
+  private boolean isHalfOfDay(int column) {
+    return head.nearlyAll(column, text -> text.matches("(?i)[ap]m"));
+  }
+
   /** Without such a name, only abbreviations that can be little else count. */
   private boolean isZone(int column) {
     String name = ColumnNames.withoutUnit(head.name(column));
-    return head.type(column) == ColumnType.LABELS
-        && head.nearlyAll(column, TimePart.ZONE::accepts)
+    return head.nearlyAll(column, TimePart.ZONE::accepts)
         && (ZONE_NAME.matcher(name).matches()
+            || OFFSET_NAME.matcher(head.name(column)).matches()
             || head.texts(column).stream()
                 .allMatch(text -> text.matches("\\p{Upper}{1,2}[SD]T|CES?T|UTC|GMT")));
   }
@@ -151,7 +187,7 @@ final class TimePartInference {
     if (head.nearlyAll(column, DateTimeText::isDate)) {
       return TimePart.DATE;
     }
-    if (head.type(column).isTemporal()) {
+    if (head.type(column).isTemporal() || isHalfOfDay(column)) {
       return TimePart.TEXT;
     }
     if (earlier.isEmpty() && NumericTimeInference.isSerialDays(head, column)) {
@@ -160,13 +196,13 @@ final class TimePartInference {
     TimePart next = next(earlier);
     TimePart part =
         Stream.of(next, YEAR, MONTH, DAY, DAY_OF_YEAR, HOUR, MINUTE, SECOND)
-            .filter(each -> !earlier.contains(each) && isNamed(head.name(column), each))
+            .filter(each -> !earlier.contains(each) && mayBeNamed(head.name(column), each))
             .findFirst()
             .orElse(next);
     if (part == HOUR) {
       return clock(column);
     }
-    boolean hasMonth = columns.stream().anyMatch(other -> isNamed(head.name(other), MONTH));
+    boolean hasMonth = columns.stream().anyMatch(other -> mayBeNamed(head.name(other), MONTH));
     boolean isDayOfYear =
         part == DAY
             ? !hasMonth && !earlier.contains(MONTH)

@@ -9,6 +9,7 @@ import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -26,17 +27,20 @@ public final class DateTimeText {
   private static final String DATE =
       "(?:(?<year>\\d{4})[-/.](?:(?<month>\\d\\d?)|(?<nameWithin>[a-z]{3,9}))[-/.](?<day>\\d\\d?)"
           + "|(?<yearOfMonth>\\d{4})[-/](?<wholeMonth>\\d\\d)$"
+          + "|(?<ordinalYear>\\d{4})-(?<ordinal>\\d{3})(?=[t ]\\d)"
           + "|(?<compact>(?:19|20)\\d{6})"
           + "|(?<left>\\d\\d?)(?<mark>[-/.])(?<right>\\d\\d?)\\k<mark>(?<lastYear>\\d{4}|\\d\\d)"
-          + "|(?:(?<dayBefore>\\d\\d?)[- /]?(?<nameAfter>[a-z]{3,9})"
-          + "|(?<nameBefore>[a-z]{3,9})\\.? (?<dayAfter>\\d\\d?)),?[- /]?(?<namedYear>\\d{4}|\\d\\d))";
-  private static final String BEFORE_TIME = "(?:[t_:]|,?\\h+|(?<=\\d{8})-?)";
+          + "|(?:(?<dayBefore>\\d\\d?)(?:[- /]|\\. ?)?(?<nameAfter>[a-z]{3,9})"
+          + "|(?<nameBefore>[a-z]{3,9})\\.? (?<dayAfter>\\d\\d?)(?!\\d)),?[- /]?(?<namedYear>\\d{4}|\\d\\d))";
+  private static final String BEFORE_TIME = "(?:[t_:-]|,?\\h+|(?<=\\d{8}))";
+  private static final String HALF = "[ap](?:\\.?\\h?m\\.?)?";
   private static final String TIME =
-      "(?<hour>\\d\\d?)(?:(?<minute>[:.]\\d\\d?|\\d\\d)(?:(?<second>[:.]\\d\\d?|\\d\\d)"
-          + "(?:[.,](?<fraction>\\d{1,9}))?)?)?\\h?(?<half>am|pm)?"
-          + " ?(?<zone>"
+      "(?<hour>\\d\\d?)(?:(?<minute>[:.]\\d\\d?|[h-]?\\d\\d)(?:(?<second>[:.]\\d\\d?|(?:(?<=-\\d\\d)-)?\\d\\d)"
+          + "(?:[.,:](?<fraction>\\d{1,9}))?)?)?\\h?(?<half>"
+          + HALF
+          + ")?(?: ?(?<zone>"
           + ZoneText.PATTERN
-          + ")?";
+          + ")(?<zoneName>(?<=\\d) [a-z]{3,4}| ?[(\\[][^)\\]]+[)\\]])?)?";
   private static final String INTERVAL_END =
       "(?:(?:/| - )(?:p\\w+|\\d[-\\d/.]{5,9}(?:[t ]\\d[-+:.\\dz]*)?|\\d\\d?:\\d\\d)(?: \\([a-z/]+\\))?)?";
   private static final Pattern DATE_TIME =
@@ -45,10 +49,31 @@ public final class DateTimeText {
           Pattern.CASE_INSENSITIVE);
   private static final Pattern TIME_OF_DAY =
       Pattern.compile(
-          "\\d\\d?(:\\d\\d?(:\\d\\d?(\\.\\d+)?)?|\\.\\d\\d\\.\\d\\d)\\h?(am|pm)?( ?("
+          "\\d\\d?(:\\d\\d?(:\\d\\d?(\\.\\d+)?)?|\\.\\d\\d\\.\\d\\d)\\h?("
+              + HALF
+              + ")?( ?("
               + ZoneText.PATTERN
               + ")| - \\d\\d?:\\d\\d)?",
           Pattern.CASE_INSENSITIVE);
+
+  /** Rewrites a rarer form as one that {@link #DATE_TIME} reads. */
+  private record Rewrite(Pattern form, String replacement) {
+    Rewrite(String form, String replacement) {
+      this(Pattern.compile("^" + form + "$", Pattern.CASE_INSENSITIVE), replacement);
+    }
+  }
+
+  private static final List<Rewrite> REWRITES =
+      List.of(
+          // C's ctime, as in Sun Mar 10 18:00:00 UTC 2024.
+          new Rewrite(WEEKDAY + "([a-z]{3}) +(\\d\\d?) (\\d\\d:.+) (\\d{4})", "$1 $2 $4 $3"),
+          new Rewrite("(\\d\\d?:[\\d:]+(?: ?[ap]m)?),? (.{6,})", "$2 $1"),
+          new Rewrite("(\\d{4})[:年](\\d\\d?)[:月](\\d\\d?)(?:日|(?= ))(.*)", "$1-$2-$3$4"),
+          new Rewrite("(\\d\\d)(\\d\\d)(\\d\\d)[ t](\\d\\d:?\\d\\d(?::?\\d\\d)?)", "$1-$2-$3 $4"),
+          // Whole months.
+          new Rewrite("(\\d{4})m(\\d\\d)", "$1-$2"),
+          new Rewrite("(\\d\\d?)/((?:19|20)\\d\\d)", "$2-$1-1"),
+          new Rewrite("([a-z]{3,9})[- ](\\d{4})", "$2-$1-1"));
 
   /** Two-digit years up to this one are in the 2000s, and later ones in the 1900s. */
   private static final int PIVOT_YEAR = 68;
@@ -61,8 +86,18 @@ public final class DateTimeText {
 
   /** Returns the parts of a text that has the form of a date, or else null. */
   public static @Nullable DateTimeText of(String text) {
-    Matcher matcher = DATE_TIME.matcher(NumberParser.unguarded(text.strip()));
-    return matcher.matches() ? new DateTimeText(matcher) : null;
+    String written = NumberParser.unguarded(text.strip());
+    Matcher matcher = DATE_TIME.matcher(written);
+    if (matcher.matches()) {
+      return new DateTimeText(matcher);
+    }
+    for (Rewrite rewrite : REWRITES) {
+      Matcher rare = rewrite.form.matcher(written);
+      if (rare.matches() && matcher.reset(rare.replaceFirst(rewrite.replacement)).matches()) {
+        return new DateTimeText(matcher);
+      }
+    }
+    return null;
   }
 
   /** Tells whether a text is a valid date in some order. */
@@ -121,7 +156,7 @@ public final class DateTimeText {
   private LocalDateTime local(DateOrder order) {
     int hour = number("hour");
     if (has("half") && hour <= 12) {
-      hour = hour % 12 + (matcher.group("half").equalsIgnoreCase("pm") ? 12 : 0);
+      hour = hour % 12 + (matcher.group("half").matches("[pP].*") ? 12 : 0);
     }
     String fraction = has("fraction") ? matcher.group("fraction") : "";
     int nanos = Integer.parseInt((fraction + "000000000").substring(0, 9));
@@ -138,6 +173,9 @@ public final class DateTimeText {
     }
     if (has("yearOfMonth")) {
       return LocalDate.of(number("yearOfMonth"), number("wholeMonth"), 1);
+    }
+    if (has("ordinal")) {
+      return LocalDate.ofYearDay(number("ordinalYear"), number("ordinal"));
     }
     if (has("compact")) {
       int digits = number("compact");
@@ -157,6 +195,11 @@ public final class DateTimeText {
 
   private int year(String group) {
     return fullYear(number(group));
+  }
+
+  /** Tells whether years with two digits would run from one end of their century to the other. */
+  public static boolean spansPivot(int firstYear, int lastYear) {
+    return firstYear == fullYear(PIVOT_YEAR + 1) && lastYear == fullYear(PIVOT_YEAR);
   }
 
   static int fullYear(int year) {

@@ -29,6 +29,7 @@ class NumberParserTest {
           (2.5)      | POINT | -2.5
           2.5-       | POINT | -2.5
           −２.5      | POINT | -2.5
+          1.5D+02    | POINT | 150
           1d         | POINT | NaN
           0x10       | POINT | NaN
           1,2,3      | POINT | NaN
@@ -48,6 +49,9 @@ class NumberParserTest {
           '-2.5      |      | -2.5
           ="12"      |      | 12
           20.0 °C    | °C   | 20
+          20 deg C   | deg C| 20
+          $4.50      | $    | 4.5
+          4,5 €      | €    | 4.5
           45%        | %    | 45
           1.03 kW    | W    | 1030
           1013 hPa   | kPa  | 101.3

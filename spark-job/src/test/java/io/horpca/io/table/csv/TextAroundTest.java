@@ -127,4 +127,14 @@ class TextAroundTest extends TableTest {
     file("sink/_spark_metadata/11", "v1\n{\"pa");
     assertThat(errorMessage(folder.resolve("sink"))).contains("streaming log", "11");
   }
+
+  @Test
+  void aHeaderBetweenSpacesMayHaveALabelAndUnits() throws IOException {
+    for (String start : new String[] {"% ", "# Columns: ", ""}) {
+      String text = start + "date level (m) flow [l/s]\n2024-03-13 1.5 7\n2024-03-14 2.5 8\n";
+      assertThat(readings(open(file("gauge.txt", text))))
+          .hasSize(4)
+          .contains("2024-03-13 level (m) 1.5", "2024-03-14 flow [l/s] 8.0");
+    }
+  }
 }

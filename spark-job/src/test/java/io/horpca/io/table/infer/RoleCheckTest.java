@@ -52,6 +52,47 @@ class RoleCheckTest extends TableTest {
   }
 
   @Test
+  void countersAndClocksGoByManyNames() throws IOException {
+    Path table =
+        csv(
+            lines(
+                "time,Sr. No.,uplink.f_cnt,unix,uptime_s,jday,v",
+                40,
+                i ->
+                    "%s,%d,%d,%d,%d,%d,%s"
+                        .formatted(
+                            time(i),
+                            i + 1,
+                            2 * i,
+                            1_710_288_000 + 3600 * i,
+                            3600 * i,
+                            73 + i / 24,
+                            reading(i))));
+    assertThat(roles(open(table))).startsWith("time=time, v=reading, Sr. No.=left out");
+  }
+
+  @Test
+  void aFewWordsAmongNumbersDoNotMakeAKey() throws IOException {
+    List<String> words = List.of("ND", "BDL", "<LOD");
+    Path table =
+        csv(
+            lines(
+                "time,nitrate,coliforms,rain",
+                24,
+                i ->
+                    String.join(
+                        ",",
+                        time(i),
+                        i % 2 == 0 ? words.get(i % 3) : String.valueOf(reading(i)),
+                        i % 8 == 0 ? String.valueOf(i + 2) : "<1",
+                        List.of("0.00", "T", "M", "0.12").get(i % 4))));
+    TensorSource source = open(table);
+    assertThat(roles(source))
+        .isEqualTo("time=time, nitrate=reading, coliforms=reading, rain=reading");
+    assertThat(readings(source)).hasSize(12 + 24 + 18);
+  }
+
+  @Test
   void readingsMayBeNamedLikeCountersOrCoordinates() throws IOException {
     assertThat(
             roles(

@@ -46,6 +46,14 @@ class TimeColumnInferenceTest extends TableTest {
           when                       | dd/MM/yy HH:mm
           when                       | MM/dd/yy HH:mm
           when                       | MM/dd/yyyy HH:mm
+          Year_RTM,Day_RTM,Hour_Minute_RTM | yyyy,D,Hmm
+          obs_year,obs_month,obs_day,obs_hour,obs_minute | yyyy,MM,dd,HH,mm
+          Jahr,Monat,Tag,Stunde,Minute | yyyy,M,d,H,m
+          Year,Julian,Time           | yyyy,D,Hmm
+          UTC_DATE,UTC_TIME,LST_TIME | yyyyMMdd,HHmm,HHmm
+          Date,Time,half             | yyyy-MM-dd,hh:mm,a
+          when                       | yyMMdd HHmm
+          time                       | yyyyDDDHHmm
           from,stamp                 | 2024-01-01 00:00,yyyy-MM-dd HH:mm
           """)
   void readsTimesInPartsAndCompactTimesWithNoOption(String header, String pattern)
@@ -73,6 +81,9 @@ class TimeColumnInferenceTest extends TableTest {
           date,v;13/03/24,1;14/03/24,2                            | 2024-03-14
           date,v;98/03/13,1;98/03/14,2                            | 1998-03-14
           time,tz,v;2023-11-05 01:00,EDT,1;2023-11-05 01:00,EST,2 | 2023-11-05T06:00:00Z
+          time,utc_offset,v;2023-10-29 02:00,+0200,1;2023-10-29 02:00,+0100,2 | 2023-10-29T01:00:00Z
+          year,decimal_day,v;2024,73.25,1;2024,73.5,2             | 2024-03-13T12:00:00
+          date,HE,v;2024-03-13,23,1;2024-03-13,24,2               | 2024-03-14T00:00:00
           """)
   void readsTheLastTime(String text, String time) throws IOException {
     assertThat(readings(open(csv(text.replace(';', '\n'))))).hasSize(2).endsWith(time + " v 2.0");
@@ -85,6 +96,25 @@ class TimeColumnInferenceTest extends TableTest {
     assertThat(readings(open(table("date", "yy/MM/dd", 1440, 10), "format=year-first")))
         .startsWith("2024-03-11 v 0.0");
     assertThat(readings(open(table("date", "yy/MM/dd", 1440, 40)))).endsWith("2024-04-19 v 39.0");
+  }
+
+  @Test
+  void timesThatCannotBeReadDoNotBecomeLabels() throws IOException {
+    Path french = table("quand", "d 'mars' yyyy HH:mm", 60, 30);
+    assertThat(errorMessage(french)).contains("'11 mars 2024 00:00'", "`time-format`");
+    assertThat(open(french, "modes=quand").axes().get(0).labels()).hasSize(30);
+  }
+
+  @Test
+  void shortYearsAreNotTornApartAt1969() throws IOException {
+    assertThat(errorMessage(csv("date,v\n12/30/68,1\n12/31/68,2\n01/01/69,3\n")))
+        .contains("from 1969 to 2068");
+  }
+
+  @Test
+  void aWaterYearIsNoCalendarYear() throws IOException {
+    assertThat(errorMessage(csv("water_year,month,day,v\n2024,12,31,1\n2024,1,1,2\n")))
+        .contains("`time`");
   }
 
   @Test

@@ -39,6 +39,20 @@ class TimeFormatTest {
           2024-03-10/2024-03-11        | 2024-03-10
           2024-03-10T18:00+01:00/2024-03-10T19:00+01:00 | 2024-03-10T17:00:00Z
           Sun, 10 Mar 2024 18:00:00 GMT | 2024-03-10T18:00:00Z
+          2024-03-10_18-15             | 2024-03-10T18:15:00
+          2024-03-10-18-05-09          | 2024-03-10T18:05:09
+          2024-03-10 18h05             | 2024-03-10T18:05:00
+          2024:03:10 18:00:00:250      | 2024-03-10T18:00:00.25
+          2024-070T18:00               | 2024-03-10T18:00:00
+          2024年3月10日 18:00          | 2024-03-10T18:00:00
+          10. March 2024 6:00 p        | 2024-03-10T18:00:00
+          6:00 PM, 10 Mar 2024         | 2024-03-10T18:00:00
+          Sun Mar  3 18:00:00 EST 2024 | 2024-03-03T23:00:00Z
+          2024-03-10 18:00 +0100 CET   | 2024-03-10T17:00:00Z
+          2024-03-10T18:00+01:00[Europe/Rome] | 2024-03-10T17:00:00Z
+          Mar 2024                     | 2024-03-01
+          03/2024                      | 2024-03-01
+          2024M03                      | 2024-03-01
           12.5                         | 12.5
           """)
   void readsTimesWithNoFormatGiven(String text, String iso) {
@@ -68,7 +82,15 @@ class TimeFormatTest {
     Random random = new Random(1);
     ToLongFunction<Object> parser =
         new TimeFormat("day-first", TimeKind.INSTANT, ZoneOffset.UTC).parser();
-    List<String> seeds = List.of("2024-03-10T18:00:00.25+01:00", "10/03/2024 6:00 PM", "10 Mar 24");
+    List<String> seeds =
+        List.of(
+            "2024-03-10T18:00:00.25+01:00",
+            "10/03/2024 6:00 PM",
+            "10 Mar 24",
+            "Sun Mar 10 18:00:00 2024",
+            "2024-070T18-00",
+            "18:00 240310",
+            "03/2024");
     String letters = "0123456789-/.:+ TZa";
     for (int i = 0; i < 20_000; i++) {
       StringBuilder text = new StringBuilder(seeds.get(i % seeds.size()));
