@@ -57,6 +57,7 @@ public final class ForeignFormats {
               "\\$FL[23]@|<stata_dta>|\\x00{12}\\xc2\\xea\\x81\\x60",
               "SPSS, Stata or SAS",
               "readstat FILE out.csv"),
+          format("TDSm", "LabVIEW TDMS", "npTDMS's as_dataframe and to_parquet in Python"),
           format("ZISRAWFILE", "Zeiss CZI", BIO_FORMATS),
           format("\\xda\\xce\\xbe\\x0a", "Nikon ND2", BIO_FORMATS),
           format("\\x70\\x00\\x00\\x00....\\x2a", "Leica LIF", BIO_FORMATS),

@@ -51,6 +51,9 @@ public record CfDecodedStore(
   /** The attribute that is then added. */
   public static final String OFFSET = "add_offset";
 
+  /** Rasters mark gaps with the extreme float, and often print it with too few digits. */
+  private static final double NEAR_MAX_FLOAT = 3.4e38f;
+
   private static final String UNSIGNED = "_Unsigned";
 
   /** CF's two names, and those in the HDF5 products of satellites that predate it. */
@@ -179,10 +182,15 @@ public record CfDecodedStore(
     return factor.precision() == Precision.SINGLE;
   }
 
+  private boolean isNodata(double stored) {
+    return stored == nodata
+        || (Math.abs(nodata) >= NEAR_MAX_FLOAT && stored * Math.signum(nodata) >= NEAR_MAX_FLOAT);
+  }
+
   /** Tells whether a stored number marks a missing cell. */
   public boolean isMissing(double stored) {
     return stored == defaultFill
-        || stored == nodata
+        || isNodata(stored)
         || valid.excludes(stored)
         || Arrays.stream(fillValues.doubles()).anyMatch(fill -> fill == stored);
   }
@@ -231,7 +239,7 @@ public record CfDecodedStore(
         for (double fillValue : missing) {
           number = number == fillValue ? Double.NaN : number;
         }
-        if (number == nodata || number == defaultFill || valid.excludes(number)) {
+        if (isNodata(number) || number == defaultFill || valid.excludes(number)) {
           countGap(number);
           number = Double.NaN;
         }
@@ -241,7 +249,7 @@ public record CfDecodedStore(
     }
 
     private void countGap(double number) {
-      if (number == nodata) {
+      if (isNodata(number)) {
         noData++;
       } else if (number == defaultFill) {
         unwritten++;

@@ -87,7 +87,7 @@ public final class Readers {
         "Cannot read %s: the file is empty. Check the step that wrote it.",
         input.location());
     throw new BadInputException(
-        "Cannot read %s: its content is damaged or in no known format. Give %s."
+        "Cannot read %s: its content is in no known format. Give %s."
             .formatted(input.location(), KNOWN_FORMATS));
   }
 

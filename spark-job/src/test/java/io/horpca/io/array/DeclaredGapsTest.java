@@ -1,5 +1,6 @@
 package io.horpca.io.array;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.horpca.io.TensorSource;
@@ -7,8 +8,10 @@ import io.horpca.io.array.hdf5.Hdf5Reader;
 import io.horpca.io.array.netcdf.NetCdfReader;
 import io.horpca.io.array.store.ElementType;
 import io.horpca.io.array.store.InMemoryStore;
+import io.horpca.testing.Fuzz;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,5 +54,30 @@ class DeclaredGapsTest extends ArrayTest {
     assertBadInput(
             () -> CfDecodedStore.of(InMemoryStore.vector(ElementType.INT16, 1), attributes, false))
         .contains("scale_factor");
+  }
+
+  @Test
+  void theLeastFloatIsNodataThoughItsTagIsRounded() {
+    CfDecodedStore raster =
+        (CfDecodedStore)
+            CfDecodedStore.of(
+                InMemoryStore.vector(ElementType.FLOAT32, new double[] {0}),
+                Attributes.NONE.with(CfDecodedStore.NODATA, "-3.40282e+38"),
+                false);
+    assertThat(raster.isMissing(-Float.MAX_VALUE)).isTrue();
+    assertThat(raster.isMissing(Float.MAX_VALUE)).isFalse();
+    assertThat(raster.isMissing(-1e38)).isFalse();
+  }
+
+  @Test
+  void anyTextIsNumbersOrNone() {
+    Random random = new Random(1);
+    byte[] intact = "[-999.9f, 1e+20 2024]".getBytes(ISO_8859_1);
+    int numeric = 0;
+    for (int trial = 0; trial < 10 * Fuzz.TRIALS; trial++) {
+      String text = new String(Fuzz.damaged(intact, random), ISO_8859_1);
+      numeric += Attributes.NONE.with("range", text).numeric("range").isPresent() ? 1 : 0;
+    }
+    assertThat(numeric).isBetween(Fuzz.TRIALS / 3, 9 * Fuzz.TRIALS);
   }
 }

@@ -179,13 +179,12 @@ public final class TimeJoin {
   private double[] guessedTimes() {
     boolean oneTimeEach = members.stream().allMatch(each -> each.length() == 1);
     double[] stated = members.stream().mapToDouble(Member::statedStart).toArray();
-    double[] named =
-        IntStream.range(0, files.size())
-            .mapToDouble(file -> FileDates.find(nameOf(file)))
-            .toArray();
-    for (double[] times : List.of(stated, named)) {
-      if (oneTimeEach
-          && Arrays.stream(times).filter(Double::isFinite).distinct().count() == times.length) {
+    if (oneTimeEach) {
+      double[] times =
+          FileDates.areDistinct(stated)
+              ? stated
+              : FileDates.inNames(IntStream.range(0, files.size()).mapToObj(this::nameOf).toList());
+      if (FileDates.areDistinct(times)) {
         return times;
       }
     }

@@ -109,4 +109,13 @@ class TimeJoinTest extends ArrayTest {
   void datesAreFoundInNames(String name, LocalDateTime time) {
     assertThat(FileDates.find(name)).isEqualTo((double) time.toEpochSecond(ZoneOffset.UTC));
   }
+
+  @Test
+  void aYearThatComesLastNeedsOneOrderOfDayAndMonth() {
+    double[] days = {FileDates.find("2020-02-01"), FileDates.find("2020-01-31")};
+    assertThat(FileDates.inNames(List.of("01-02-2020.tif", "31-01-2020.tif"))).isEqualTo(days);
+    assertThat(FileDates.inNames(List.of("r02012020.tif", "r01312020.tif"))).isEqualTo(days);
+    assertBadInput(() -> FileDates.inNames(List.of("01-02-2020.tif", "02-01-2020.tif")))
+        .contains("either order", "year first");
+  }
 }
