@@ -48,11 +48,11 @@ class GridRecoveryTest extends SparkTest {
   /** Waves at several angles, each with its own speed, are smooth but of high rank. */
   private static double sea(long[] cell) {
     return 290
-        + IntStream.rangeClosed(1, 9)
+        + IntStream.rangeClosed(1, 40)
             .mapToDouble(
                 k ->
                     Math.sin(
-                            0.04
+                            0.02
                                     * k
                                     * (Math.cos(k) * (double) cell[1]
                                         + Math.sin(k) * (double) cell[2])

@@ -22,7 +22,6 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
@@ -84,11 +83,16 @@ class RecipesTest extends SparkTest {
         shape,
         c ->
             c[0] == 5
-                ? random.nextDouble(2)
+                ? 0.4 * random.nextGaussian()
                 : spectra.applyAsDouble(c)
                     + (c[1] == 2 * c[2] ? 2 : 0)
                     + 0.005 * random.nextGaussian());
-    assertThat(run("eem.npy")).containsPattern("(?i)outlying.* 5");
+    run("eem.npy");
+    double[] sparse = Tensor.read(jsc(), temp + "/out/sparse.npy").toArray();
+    double[] removed = new double[14];
+    IntStream.range(0, sparse.length).forEach(i -> removed[i / (36 * 14)] += Math.abs(sparse[i]));
+    assertThat(IntStream.range(0, 14).filter(sample -> removed[sample] > removed[5] / 2))
+        .containsExactly(5);
     assertThat(error("low-rank.npy", shape, spectra, c -> c[0] != 5)).isLessThan(0.05);
     assertThat(temp.resolve("out/factors/cp-mode-1.npy")).isNotEmptyFile();
   }
@@ -173,8 +177,8 @@ class RecipesTest extends SparkTest {
         cells);
   }
 
-  /** Runs the recipe for an input, and returns its warnings. */
-  private String run(String input) throws IOException {
+  /** Runs the recipe for an input. */
+  private void run(String input) throws IOException {
     String manual = Files.readString(SharedData.checkout().resolve("docs/paper.md"));
     Matcher command =
         Pattern.compile("submit.sh (recover --input " + Pattern.quote(input) + " .*)")
@@ -189,10 +193,6 @@ class RecipesTest extends SparkTest {
         new Session(
             new PrintWriter(new StringWriter()), new PrintWriter(err), ProgressDisplay.Style.LINES);
     assertThat(Main.run(session, line.split(" "))).as(err.toString()).isZero();
-    return err.toString()
-        .lines()
-        .filter(each -> each.startsWith("warning"))
-        .collect(Collectors.joining("\n"));
   }
 
   /** Returns the relative error of a result at some cells. */
