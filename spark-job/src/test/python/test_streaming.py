@@ -23,7 +23,9 @@ def held(spark: SparkSession) -> Counter[str]:
     for _ in range(3):  # Py4J and Spark's cleaner release objects in threads of their own.
         gc.collect()
         java.System.gc()
-        time.sleep(0.3)
+        time.sleep(0.7)
+    # Counted first, since Py4J holds what the next lines fetch for up to a second.
+    objects = context._gateway.java_gateway_server.getGateway().getBindings().size()
     storage = java.org.apache.spark.SparkEnv.get().blockManager()
     threads = [each.getName() for each in java.Thread.getAllStackTraces().keySet().toArray()]
     own = [re.sub(r"\d+", "", name) for name in threads if not SPARKS_POOLS.match(name)]
@@ -33,9 +35,7 @@ def held(spark: SparkSession) -> Counter[str]:
             "shuffle files": storage.diskBlockManager().getAllFiles().size(),
             "listeners": context._jsc.sc().listenerBus().listeners().size(),
             "threads": len(own),
-            "objects held for Python": context._gateway.java_gateway_server.getGateway()
-            .getBindings()
-            .size(),
+            "objects held for Python": objects,
         }
     )
 

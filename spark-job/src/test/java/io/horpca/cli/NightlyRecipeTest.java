@@ -1,12 +1,14 @@
-package io.horpca.runner;
+package io.horpca.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.horpca.runner.cluster.Checkout;
-import io.horpca.runner.cluster.Command;
+import io.horpca.testing.SharedData;
+import io.horpca.testing.SparkTest;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -17,21 +19,29 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the commands of the production page, as they are written there, for three nights. */
-class NightlyRecipeIT {
+class NightlyRecipeTest extends SparkTest {
   private static final LocalDate FIRST_FIT = LocalDate.of(2024, 5, 14);
 
   @TempDir Path lake;
 
+  private final List<String> changedSettings = new ArrayList<>();
+
+  @AfterEach
+  void restoreSettings() {
+    changedSettings.forEach(session().conf()::unset);
+  }
+
   @Test
-  void threeNightsMakeOneCleanTable() throws Exception {
+  void threeNightsMakeOneCleanTable() throws IOException {
     Map<String, List<String>> days = writePartitions();
     List<String> commands =
         Pattern.compile("(?s)```sh\n(horpca .*?)```")
-            .matcher(Files.readString(Checkout.resolve("docs/production.md")))
+            .matcher(Files.readString(SharedData.checkout().resolve("docs/production.md")))
             .results()
             .map(block -> block.group(1))
             .toList();
@@ -71,7 +81,8 @@ class NightlyRecipeIT {
 
   /** Splits the sample table into a folder for each day, and returns each day's rows. */
   private Map<String, List<String>> writePartitions() throws IOException {
-    List<String> lines = Files.readAllLines(Checkout.resolve("data-samples/sensors/sensors.csv"));
+    List<String> lines =
+        Files.readAllLines(SharedData.checkout().resolve("data-samples/sensors/sensors.csv"));
     Map<String, List<String>> days =
         lines.stream()
             .skip(1)
@@ -85,15 +96,31 @@ class NightlyRecipeIT {
     return days;
   }
 
-  private void run(String command, LocalDate day) throws Exception {
-    Command.of("bash", "-euc", "horpca() { \"$SUBMIT\" \"$@\"; }\n" + command)
-        .setting("SUBMIT", Checkout.resolve("submit.sh"))
-        .setting("HORPCA_SPARK", "embedded")
-        .setting("HORPCA_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
-        .setting("LAKE", lake)
-        .setting("DAY", day)
-        .setting("DAY_BEFORE", day.minusDays(1))
-        .run(lake)
-        .requireSuccess();
+  /** Does the work of the shell and of the launcher, which would start a JVM for each command. */
+  private void run(String command, LocalDate day) {
+    List<String> words =
+        Pattern.compile("\"[^\"]*\"|[^\\s\\\\]+")
+            .matcher(command)
+            .results()
+            .skip(1)
+            .map(
+                word ->
+                    word.group()
+                        .replace("\"", "")
+                        .replace("$DAY_BEFORE", day.minusDays(1).toString())
+                        .replace("$DAY", day.toString())
+                        .replace("$LAKE", lake.toString()))
+            .toList();
+    if (words.get(0).equals("--conf")) {
+      String[] setting = words.get(1).split("=", 2);
+      session().conf().set(setting[0], setting[1]);
+      changedSettings.add(setting[0]);
+      words = words.subList(2, words.size());
+    }
+    StringWriter err = new StringWriter();
+    Session session =
+        new Session(
+            new PrintWriter(new StringWriter()), new PrintWriter(err), ProgressDisplay.Style.LINES);
+    assertThat(Main.run(session, words.toArray(String[]::new))).as(err.toString()).isZero();
   }
 }
