@@ -4,7 +4,9 @@ import io.horpca.pipeline.group.GroupSummary;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.solver.Iteration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
@@ -153,13 +155,23 @@ public final class Summary {
 
   /**
    * Returns the root-mean-square error to expect at imputed cells, in the data's units, if the
-   * model measured it. Variables of different units have no common error: {@link #toJson} lists
-   * theirs.
+   * model measured it. Variables of different units have no common error: see {@link
+   * #heldOutErrors}.
    */
   public OptionalDouble heldOutError() {
     return run.heldOut() == null || run.heldOut().overall() == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(run.heldOut().overall().rootMeanSquare());
+  }
+
+  /**
+   * Returns that error for each variable, by name and in its own units. It is empty unless the
+   * input has several variables.
+   */
+  public Map<String, Double> heldOutErrors() {
+    return run.heldOut() == null || run.heldOut().overall() != null
+        ? Map.of()
+        : Collections.unmodifiableMap(run.heldOut().rootMeanSquares());
   }
 
   /** Returns the warnings, of a sentence or two each. */

@@ -117,7 +117,7 @@ class GridRecoveryTest extends SparkTest {
     assertThat(summary.warnings())
         .anyMatch(each -> each.startsWith("96 places"))
         .noneMatch(each -> each.contains("not estimates"));
-    assertThat(temp.resolve("out/report.html")).content().contains("of 4,608 cells");
+    assertThat(temp.resolve("out/report.html")).content().contains("of 4,608 values");
     Map<String, Double> errors = new HashMap<>();
     for (String name : List.of("repaired", "low-rank", "lower", "upper")) {
       double[] cells = result("out/" + name + ".nc", "sst");

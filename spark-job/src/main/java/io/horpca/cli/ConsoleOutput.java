@@ -3,26 +3,23 @@ package io.horpca.cli;
 import io.horpca.Summary;
 import io.horpca.io.fs.Secrets;
 import io.horpca.pipeline.options.OptionNames;
+import io.horpca.report.page.Formatting;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Formats the summaries and warnings that the commands print. */
 final class ConsoleOutput {
+  private static final int MAX_ERRORS = 12;
+
   private ConsoleOutput() {}
 
   /** Prints a run's warnings, and its result in a few lines. */
   static void summarize(Summary summary, String folder, Session session) {
     warn(summary.warnings(), session);
     PrintWriter out = session.out();
-    String status =
-        summary.status() == Summary.Status.CONVERGED ? "converged" : "reached the iteration limit";
-    String iterations =
-        summary.iterations() + (summary.iterations() == 1 ? " iteration" : " iterations");
-    String how = summary.iterations() == 0 ? "" : ", " + status + " after " + iterations;
-    row(out, "Model", summary.model() + how);
-    summary.resumedFrom().ifPresent(at -> row(out, "Resumed", "from iteration " + at));
     if (summary.groups() > 0) {
       row(
           out,
@@ -33,15 +30,31 @@ final class ConsoleOutput {
       row(out, "Missing", missing(summary.shape(), summary.observed(), summary.emptyCells()));
     }
     row(out, "Outliers", fraction(summary.outliers(), summary.observed(), "readings"));
+    String errors = fillErrors(summary);
+    if (!errors.isEmpty()) {
+      row(out, "Fill error", errors + " (RMS, held out)");
+    }
+    String status =
+        summary.status() == Summary.Status.CONVERGED ? "converged" : "reached the iteration limit";
+    String iterations = Formatting.count(summary.iterations(), "iteration");
+    String how = summary.iterations() == 0 ? "" : ", " + status + " after " + iterations;
+    row(out, "Model", summary.model() + how);
+    summary.resumedFrom().ifPresent(at -> row(out, "Resumed", "from iteration " + at));
     if (!summary.ranks().isEmpty()) {
       row(out, "Ranks", joined(summary.ranks(), ", "));
     }
-    summary
-        .heldOutError()
-        .ifPresent(
-            error ->
-                row(out, "Fill error", String.format(Locale.ROOT, "%.3g (RMS, held out)", error)));
     row(out, "Result", session.secrets().redact(folder));
+  }
+
+  /** Returns the errors that the report states, or nothing if none was measured. */
+  private static String fillErrors(Summary summary) {
+    Map<String, Double> errors = summary.heldOutErrors();
+    return summary.heldOutError().isPresent()
+        ? Formatting.error(summary.heldOutError().getAsDouble())
+        : errors.entrySet().stream()
+            .limit(MAX_ERRORS)
+            .map(each -> each.getKey() + " " + Formatting.error(each.getValue()))
+            .collect(Collectors.joining(", ", "", errors.size() > MAX_ERRORS ? ", ..." : ""));
   }
 
   static void warn(List<String> warnings, Session session) {

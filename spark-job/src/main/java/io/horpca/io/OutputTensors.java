@@ -136,30 +136,6 @@ public record OutputTensors(
             .map(blocks -> new Block(blocks.input().box(), function.apply(blocks))));
   }
 
-  /** Returns the low-rank tensor, with the estimates in its place at outliers and missing cells. */
-  public BlockTensor expected() {
-    return named.containsKey(TensorKey.ESTIMATE)
-        ? derive(
-            Precision.DOUBLE,
-            OutputTensors::expectedCells,
-            TensorKey.LOW_RANK,
-            TensorKey.SPARSE,
-            TensorKey.ESTIMATE)
-        : lowRank();
-  }
-
-  private static DenseBuffer expectedCells(AlignedBlocks blocks) {
-    DenseBuffer cells = blocks.get(TensorKey.LOW_RANK).cells().copy(Precision.DOUBLE);
-    DenseBuffer sparse = blocks.get(TensorKey.SPARSE).cells();
-    DenseBuffer estimate = blocks.get(TensorKey.ESTIMATE).cells();
-    for (int i = 0; i < cells.length(); i++) {
-      if (sparse.get(i) != 0 || !Double.isFinite(blocks.input().cells().get(i))) {
-        cells.set(i, estimate.get(i));
-      }
-    }
-    return cells;
-  }
-
   /** Returns the input, bit for bit, with estimates at its outliers and missing cells. */
   private BlockTensor repaired() {
     OutputTensors all = with(TensorKey.ESTIMATE, get(TensorKey.ESTIMATE));

@@ -13,6 +13,7 @@ import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Workload;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -109,6 +110,14 @@ public interface TensorSource extends AutoCloseable {
   /** Returns how the variables were standardised, if the tensor is not in the user's units. */
   default Optional<Scaling> scaling() {
     return Optional.empty();
+  }
+
+  /**
+   * Returns the unit of each named variable, in the variables' order. It is empty where the input
+   * states none.
+   */
+  default Map<String, String> units() {
+    return Map.of();
   }
 
   /** Returns, for a table, the layout with which {@link TableOptions#onto} reads later rows. */

@@ -22,6 +22,7 @@ import io.horpca.model.series.incremental.WindowFit;
 import io.horpca.model.series.incremental.WindowTensors;
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.window.LastWindow;
+import io.horpca.pipeline.domain.Domain;
 import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.pipeline.domain.SolutionDecoder;
 import io.horpca.pipeline.fit.FittedModel;
@@ -33,6 +34,7 @@ import io.horpca.pipeline.summary.Release;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.pipeline.summary.RunWarnings;
 import io.horpca.report.ComputedTensors;
+import io.horpca.report.Labelling;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.solver.svt.Route;
 import io.horpca.tensor.Axis;
@@ -124,17 +126,18 @@ public final class SolvedRun implements AutoCloseable {
   /** Returns the tensors for the report, if they are computed from the input as it is read. */
   public @Nullable ComputedTensors computedTensors() {
     FactoredSolution factored = path.factored();
+    Domain domain = config.encoded().isIdentity() ? decoder.soleRule().orElse(null) : null;
     // In footage the outliers are not the solver's own.
     if (computedTensors == null
         && factored != null
         && factored.solution().equals(solution)
-        && config.encoded().isIdentity()) {
+        && domain != null) {
       computedTensors =
           new ComputedTensors(
               input.data(),
-              config.source().kind(),
+              Labelling.of(config.source()),
               config.precision(),
-              factored.toLowRank(),
+              factored.toRepaired(domain.floor(), domain.ceiling()),
               factored.toSparse());
     }
     return computedTensors;

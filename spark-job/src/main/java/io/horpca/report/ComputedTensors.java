@@ -1,6 +1,5 @@
 package io.horpca.report;
 
-import io.horpca.io.SourceKind;
 import io.horpca.spark.BlockRdds;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.PerBlock.Mapper;
@@ -20,7 +19,7 @@ import org.apache.spark.util.AccumulatorV2;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The low-rank and sparse tensors of an array or a video, where both are computed from the input as
+ * The repaired and sparse tensors of an array or a video, where both are computed from the input as
  * it is read. The report then needs no pass of its own. Its {@link OutlierScan} rides on whichever
  * pass first computes the sparse tensor, such as the one that writes it, and its {@link Excerpts}
  * compute only the cells that they show.
@@ -29,23 +28,23 @@ public final class ComputedTensors {
   private final Scans scans = new Scans();
   private final BlockTensor input;
   private final BlockTensor sparse;
-  private final Mapper<Box, DenseBuffer> toLowRank;
+  private final Mapper<Block, DenseBuffer> toRepaired;
   private final Mapper<Block, DenseBuffer> toSparse;
 
   /** Defines the tensors, lazily, by functions that take any part of a block. */
   public ComputedTensors(
       BlockTensor input,
-      SourceKind kind,
+      Labelling labels,
       Precision result,
-      Mapper<Box, DenseBuffer> toLowRank,
+      Mapper<Block, DenseBuffer> toRepaired,
       Mapper<Block, DenseBuffer> toSparse) {
     this.input = input;
-    this.toLowRank = toLowRank;
+    this.toRepaired = toRepaired;
     this.toSparse = toSparse;
     input.spark().sc().register(scans);
     Scans own = scans;
     Shape shape = input.shape();
-    int[][] modes = Grouping.modes(Grouping.bySlice(shape, kind));
+    int[][] modes = Grouping.modes(Grouping.of(shape, labels));
     sparse =
         input.map(
             result,
@@ -74,17 +73,18 @@ public final class ComputedTensors {
 
   /** Returns the blocks from which to take excerpts. */
   JavaPairRDD<Integer, Excerpts.Cells> cells() {
-    Mapper<Box, DenseBuffer> lowRank = toLowRank;
+    Mapper<Block, DenseBuffer> repaired = toRepaired;
     Mapper<Block, DenseBuffer> outliers = toSparse;
-    return BlockRdds.map(input.blocks(), (number, block) -> new OnDemand(block, lowRank, outliers));
+    return BlockRdds.map(
+        input.blocks(), (number, block) -> new OnDemand(block, repaired, outliers));
   }
 
   private record OnDemand(
-      Block input, Mapper<Box, DenseBuffer> toLowRank, Mapper<Block, DenseBuffer> toSparse)
+      Block input, Mapper<Block, DenseBuffer> toRepaired, Mapper<Block, DenseBuffer> toSparse)
       implements Excerpts.Cells {
     @Override
-    public Block lowRank(Box part) {
-      return new Block(part, toLowRank.apply(part));
+    public Block repaired(Box part) {
+      return new Block(part, toRepaired.apply(input.crop(part)));
     }
 
     @Override

@@ -61,15 +61,15 @@ final class Excerpts {
   interface Cells {
     Block input();
 
-    Block lowRank(Box part);
+    Block repaired(Box part);
 
     Block sparse(Box part);
   }
 
-  private record Whole(Block input, Block lowRank, Block sparse) implements Cells {
+  private record Whole(Block input, Block repaired, Block sparse) implements Cells {
     @Override
-    public Block lowRank(Box part) {
-      return lowRank.crop(part);
+    public Block repaired(Box part) {
+      return repaired.crop(part);
     }
 
     @Override
@@ -94,11 +94,11 @@ final class Excerpts {
   }
 
   /** Serves all requests from three tensors on one grid. */
-  void fetch(BlockTensor input, BlockTensor lowRank, BlockTensor sparse) {
+  void fetch(BlockTensor input, BlockTensor repaired, BlockTensor sparse) {
     fetch(
         input.grid(),
         BlockRdds.zip(
-            BlockRdds.zip(input.blocks(), lowRank.blocks(), Tuple2::new),
+            BlockRdds.zip(input.blocks(), repaired.blocks(), Tuple2::new),
             sparse.blocks(),
             (both, sparseBlock) -> new Whole(both._1(), both._2(), sparseBlock)));
   }
@@ -125,7 +125,7 @@ final class Excerpts {
       Box part = requested[index].box().intersect(input.box()).orElse(null);
       if (part != null) {
         View view =
-            requested[index].view(input.crop(part), cells.lowRank(part), cells.sparse(part));
+            requested[index].view(input.crop(part), cells.repaired(part), cells.sparse(part));
         fetched.parts.add(new Tuple2<>(index, view));
       }
     }

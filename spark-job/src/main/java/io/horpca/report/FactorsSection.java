@@ -4,15 +4,18 @@ import io.horpca.decompose.CpDecomposition;
 import io.horpca.decompose.HosvdResult;
 import io.horpca.io.SourceKind;
 import io.horpca.linalg.Matrix;
-import io.horpca.report.Chart.Scale;
-import io.horpca.report.Chart.Series;
-import io.horpca.report.Chart.Style;
+import io.horpca.report.page.Chart;
+import io.horpca.report.page.Chart.Scale;
+import io.horpca.report.page.Chart.Series;
+import io.horpca.report.page.Chart.Style;
+import io.horpca.report.page.Formatting;
+import io.horpca.report.page.Page;
 import io.horpca.tensor.Timeline;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Each mode's spectrum with the chosen rank, and the leading CP or Tucker loadings. */
-record FactorsSection(ReportInput run) implements Section {
+record FactorsSection(Labelling labels, SolverDetails run) implements Section {
   private static final int MAX_MODES = 8;
   private static final int MAX_POINTS = 400;
   private static final int MAX_COMPONENTS = 4;
@@ -91,10 +94,10 @@ record FactorsSection(ReportInput run) implements Section {
   private Chart loadings(int mode, Matrix factor) {
     List<Integer> rows = Chart.evenlySpaced(factor.rows(), MAX_POINTS);
     List<Double> x = IntStream.range(0, rows.size()).asDoubleStream().boxed().toList();
-    Timeline time = run.timeline();
-    int addedModes = run.factorAxes().size() - run.axes().size();
+    Timeline time = labels.timeline();
+    int addedModes = run.factorAxes().size() - labels.axes().size();
     boolean ordered =
-        run.kind() != SourceKind.TABLE || (time != null && time.spans(mode - addedModes));
+        labels.kind() != SourceKind.TABLE || (time != null && time.spans(mode - addedModes));
     return new Chart(
         run.factorName(mode)
             + (rows.size() < factor.rows() ? ", at " + rows.size() + " even steps" : ""),
@@ -102,7 +105,8 @@ record FactorsSection(ReportInput run) implements Section {
         "loading",
         Scale.LINEAR,
         rows.stream()
-            .map(row -> Formatting.abbreviate(run.factorAxes().get(mode).label(row)))
+            .map(row -> run.factorAxes().get(mode).label(row))
+            .map(label -> Formatting.abbreviate(ordered ? Formatting.date(label) : label))
             .toList(),
         IntStream.range(0, Math.min(MAX_COMPONENTS, factor.columns()))
             .mapToObj(

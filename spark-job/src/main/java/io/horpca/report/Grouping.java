@@ -3,36 +3,26 @@ package io.horpca.report;
 import io.horpca.io.SourceKind;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.Shape;
-import io.horpca.tensor.Timeline;
+import io.horpca.tensor.SpaceTime;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Groups the cells that agree in some modes: a sensor's readings through time, or a slice.
+ * Groups the cells that agree in some modes, such as those of a slice.
  *
  * @param modes those in which the cells of a group agree
  */
 record Grouping(List<Integer> modes) {
   private static final int MAX_MODES = 6;
 
-  /**
-   * Returns the groupings that the report ranks: by sensor, by frame, or by the slices of each
-   * mode.
-   */
-  static List<Grouping> of(ReportInput run) {
-    Shape shape = run.shape();
-    Timeline time = run.sensorTimeline();
-    if (time != null) {
-      return List.of(
-          new Grouping(
-              IntStream.range(0, shape.order()).filter(m -> !time.spans(m)).boxed().toList()));
-    }
-    return bySlice(shape, run.kind());
-  }
-
-  /** Returns the groupings of an input that is no table of series. */
-  static List<Grouping> bySlice(Shape shape, SourceKind kind) {
-    return IntStream.range(0, kind == SourceKind.VIDEO ? 1 : shape.order())
+  /** Returns the groupings that the report ranks: by time, or else by the slices of each mode. */
+  static List<Grouping> of(Shape shape, Labelling labels) {
+    SpaceTime modes = labels.spaceTime();
+    IntStream ranked =
+        modes != null
+            ? IntStream.of(modes.timeMode())
+            : IntStream.range(0, labels.kind() == SourceKind.VIDEO ? 1 : shape.order());
+    return ranked
         .filter(mode -> shape.size(mode) > 1)
         .limit(MAX_MODES)
         .mapToObj(mode -> new Grouping(List.of(mode)))

@@ -1,14 +1,17 @@
 package io.horpca.report;
 
 import io.horpca.report.Window.View;
+import io.horpca.report.page.Formatting;
+import io.horpca.report.page.Page;
+import io.horpca.report.page.PageTable;
 import io.horpca.tensor.Box;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The table of the largest outliers, with their labels and in their original units. */
 final class LargestOutliersSection implements Section {
-  private static final int DIGITS = 6;
+  private static final int DIGITS = 4;
 
   private final ReportInput run;
   private final List<long[]> cells;
@@ -25,31 +28,35 @@ final class LargestOutliersSection implements Section {
 
   @Override
   public void writeTo(Page page) {
-    page.heading("Largest outliers");
     if (cells.isEmpty()) {
-      page.note("No reading was flagged.");
       return;
     }
-    if (run.scaling() != null) {
+    page.heading("Largest outliers");
+    if (run.labels().scaling() != null) {
       page.note("Ranked against each variable's own spread, and given in its own units.");
     }
-    int order = run.shape().order();
-    List<String> header = new ArrayList<>(IntStream.range(0, order).mapToObj(run::name).toList());
-    header.addAll(List.of("Reading", "Expected", "Off by"));
-    page.table(header, order, IntStream.range(0, cells.size()).mapToObj(this::row).toList());
+    PageTable table =
+        new PageTable()
+            .labels(modes().mapToObj(run.labels()::name).toArray(String[]::new))
+            .numbers("Reading", run.result().keepsOutliers() ? "Off by" : "Repaired to");
+    IntStream.range(0, cells.size()).mapToObj(this::row).forEach(table::row);
+    page.table(table);
+  }
+
+  private IntStream modes() {
+    return IntStream.range(0, run.shape().order());
   }
 
   private List<String> row(int index) {
     long[] cell = cells.get(index);
-    double observed = run.inOriginalUnits(cell, views.get(index).input[0]);
-    double expected = run.inOriginalUnits(cell, views.get(index).lowRank[0]);
-    List<String> row = new ArrayList<>();
-    for (int mode = 0; mode < cell.length; mode++) {
-      row.add(run.label(mode, cell[mode]));
-    }
-    row.add(Formatting.number(observed, DIGITS));
-    row.add(Formatting.number(expected, DIGITS));
-    row.add((observed > expected ? "+" : "") + Formatting.number(observed - expected, DIGITS / 2));
-    return row;
+    View view = views.get(index);
+    Labelling labels = run.labels();
+    String unit = labels.unit(labels.variable(cell));
+    return Stream.concat(
+            modes().mapToObj(mode -> labels.label(mode, cell[mode])),
+            Stream.of(
+                    view.input[0], run.result().keepsOutliers() ? view.sparse[0] : view.repaired[0])
+                .map(value -> Formatting.quantity(Formatting.number(value, DIGITS), unit)))
+        .toList();
   }
 }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 final class OutlierScan implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int TOP_OUTLIERS = 15;
+  private static final int TOP_OUTLIERS = 10;
 
   /**
    * Each block and each merge keeps only this many of its worst groups. Beyond that the counts are

@@ -1,13 +1,18 @@
 package io.horpca.report;
 
-import io.horpca.report.Chart.Scale;
-import io.horpca.report.Chart.Series;
-import io.horpca.report.Chart.Style;
+import io.horpca.report.page.Chart;
+import io.horpca.report.page.Chart.Scale;
+import io.horpca.report.page.Chart.Series;
+import io.horpca.report.page.Chart.Style;
+import io.horpca.report.page.Formatting;
+import io.horpca.report.page.Page;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.solver.Iteration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -17,29 +22,24 @@ import java.util.stream.IntStream;
 record ProvenanceSection(ReportInput run) implements Section {
   private static final int MAX_POINTS = 500;
   private static final int MAX_RANKS = 8;
-  private static final int MAX_SETTING_LENGTH = 400;
 
   @Override
   public void writeTo(Page page) {
-    ConvergenceTrace trace = run.solution().trace();
+    ConvergenceTrace trace = run.solver().trace();
+    page.note(
+        "The model %s %s after %s, with the Tucker ranks %s."
+            .formatted(
+                run.solver().model(),
+                trace.converged() ? "converged" : "stopped at its limit",
+                Formatting.count(trace.iterations(), "iteration"),
+                run.solver().decomposition().ranks().stream()
+                    .map(String::valueOf)
+                    .collect(Collectors.joining(", "))));
+    page.command(run.solver().command());
+    page.settings(settings(trace));
     if (!trace.history().isEmpty()) {
       writeConvergence(page, trace);
     }
-    writeSettings(page, run.command(), settings(trace));
-  }
-
-  static void writeSettings(Page page, List<String> command, List<List<String>> settings) {
-    page.heading("Settings");
-    if (!command.isEmpty()) {
-      page.note("This command repeats the run:");
-      page.element(
-          "pre",
-          "command",
-          command.stream()
-              .map(Formatting::shellQuote)
-              .collect(Collectors.joining(" ", "./submit.sh ", "")));
-    }
-    page.table(List.of("Setting", "Value, given or chosen"), 2, settings);
   }
 
   private void writeConvergence(Page page, ConvergenceTrace trace) {
@@ -59,7 +59,7 @@ record ProvenanceSection(ReportInput run) implements Section {
               .mapToObj(
                   i ->
                       series(
-                          run.factorName(modes.get(i)),
+                          run.solver().factorName(modes.get(i)),
                           shown,
                           iteration -> iteration.ranks().get(i)))
               .toList();
@@ -78,28 +78,20 @@ record ProvenanceSection(ReportInput run) implements Section {
         iterations.stream().map(value::applyAsDouble).toList());
   }
 
-  private List<List<String>> settings(ConvergenceTrace trace) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("model", run.model()));
-    new TreeMap<>(run.solution().diagnostics().settings())
-        .forEach(
-            (name, value) ->
-                rows.add(
-                    List.of(
-                        name, Formatting.abbreviate(String.valueOf(value), MAX_SETTING_LENGTH))));
-    rows.add(List.of("blocks", run.input().grid().toString()));
+  private Map<String, Object> settings(ConvergenceTrace trace) {
+    Map<String, Object> settings = new LinkedHashMap<>(new TreeMap<>(run.solver().settings()));
+    settings.put("blocks", run.result().input().grid());
     new TreeMap<>(trace.routes())
         .forEach(
             (mode, routes) ->
-                rows.add(
-                    List.of(
-                        "SVD route of " + run.factorName(mode),
-                        routes.stream()
-                            .map(route -> route.name().toLowerCase(Locale.ROOT))
-                            .collect(Collectors.joining(", then ")))));
+                settings.put(
+                    "SVD route of " + run.solver().factorName(mode),
+                    routes.stream()
+                        .map(route -> route.name().toLowerCase(Locale.ROOT))
+                        .collect(Collectors.joining(", then "))));
     if (trace.resumedFrom() != null) {
-      rows.add(List.of("resumed from iteration", trace.resumedFrom().toString()));
+      settings.put("resumed from iteration", trace.resumedFrom());
     }
-    return rows;
+    return settings;
   }
 }

@@ -2,14 +2,16 @@ package io.horpca.report;
 
 import io.horpca.io.SourceKind;
 import io.horpca.report.Window.View;
-import io.horpca.tensor.Box;
+import io.horpca.report.page.Formatting;
+import io.horpca.report.page.Page;
+import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The input, the low-rank tensor and the outliers side by side, for a few slices or frames. */
+/** The input, the repaired tensor and the outliers side by side, for a few slices or frames. */
 final class SlicesSection implements Section {
   private static final int MAX_IMAGES = 3;
 
@@ -21,8 +23,8 @@ final class SlicesSection implements Section {
   private final ReportInput run;
   private final Shape shape;
   private final boolean video;
-  private final int rowMode;
-  private final int columnMode;
+  private final boolean hasOutliers;
+  private final Plane plane;
   private final List<Integer> otherModes;
   private final int[] binSizes;
   private final List<long[]> cells;
@@ -31,32 +33,19 @@ final class SlicesSection implements Section {
   SlicesSection(ReportInput run, List<Grouping> groupings, OutlierScan scan, Excerpts excerpts) {
     this.run = run;
     shape = run.shape();
-    video = run.kind() == SourceKind.VIDEO;
-    List<Integer> plane = video ? List.of(1, 2) : twoLongestModes();
-    rowMode = plane.get(0);
-    columnMode = plane.get(1);
+    video = run.labels().kind() == SourceKind.VIDEO;
+    hasOutliers = scan.outliers() > 0;
+    plane = Plane.of(shape, run.labels());
+    List<Integer> sides = List.of(plane.down().mode(), plane.across().mode());
     otherModes =
         IntStream.range(0, shape.order())
-            .filter(mode -> !plane.contains(mode) && !isColour(mode) && shape.size(mode) > 1)
+            .filter(mode -> !sides.contains(mode) && !isColour(mode) && shape.size(mode) > 1)
             .boxed()
             .toList();
     binSizes = Window.ones(shape.order());
-    long longer = Math.max(shape.size(rowMode), shape.size(columnMode));
-    for (int mode : plane) {
-      binSizes[mode] = (int) (((video ? longer : shape.size(mode)) - 1) / MAX_SIDE + 1);
-    }
+    sides.forEach(mode -> binSizes[mode] = (int) ((shape.size(mode) - 1) / MAX_SIDE + 1));
     cells = otherModes.isEmpty() ? List.of(new long[shape.order()]) : chooseSlices(groupings, scan);
     views = cells.stream().map(cell -> excerpts.request(planeThrough(cell))).toList();
-  }
-
-  /** Ties go to the later modes, so that a stack of images is shown as images. */
-  private List<Integer> twoLongestModes() {
-    return IntStream.range(0, shape.order())
-        .boxed()
-        .sorted(Comparator.comparingLong(shape::size))
-        .skip(shape.order() - 2L)
-        .sorted()
-        .toList();
   }
 
   private boolean isColour(int mode) {
@@ -64,12 +53,13 @@ final class SlicesSection implements Section {
   }
 
   /**
-   * Returns a cell in each of the worst slices of the first other mode, skipping near neighbours,
-   * which look alike. If too few have outliers or missing cells, evenly spaced slices make up the
-   * number.
+   * Returns a cell in each of the worst slices of time or else of the first other mode, skipping
+   * near neighbours, which look alike. If too few have outliers or missing cells, evenly spaced
+   * slices make up the number.
    */
   private List<long[]> chooseSlices(List<Grouping> groupings, OutlierScan scan) {
-    int mode = otherModes.get(0);
+    int mode =
+        otherModes.stream().filter(run.labels()::isTime).findFirst().orElse(otherModes.get(0));
     long size = shape.size(mode);
     int grouping = groupings.indexOf(new Grouping(List.of(mode)));
     List<Long> candidates = new ArrayList<>();
@@ -88,6 +78,12 @@ final class SlicesSection implements Section {
         chosen.add(cell);
       }
     }
+    Scaling scaling = run.labels().scaling();
+    if (scaling != null && scaling.mode() != mode && otherModes.contains(scaling.mode())) {
+      for (int index = 0; index < chosen.size(); index++) { // The variables take turns.
+        chosen.get(index)[scaling.mode()] = index % shape.size(scaling.mode());
+      }
+    }
     chosen.sort(Comparator.comparingLong(cell -> cell[mode]));
     return chosen;
   }
@@ -98,42 +94,55 @@ final class SlicesSection implements Section {
 
   @Override
   public void writeTo(Page page) {
-    page.heading(video ? "Frames" : "Slices");
+    page.heading("Before and after");
+    List<String> notes = new ArrayList<>();
     if (!otherModes.isEmpty()) {
-      page.note("Those with the most outliers, and then gaps, leaving out near neighbours.");
+      notes.add(
+          hasOutliers
+              ? "A few of the slices with the most outliers."
+              : "A few of the slices, with gaps if any have some.");
     }
-    if (binSizes[rowMode] * (long) binSizes[columnMode] > 1) {
-      page.note(
+    long down = binSizes[plane.down().mode()];
+    long across = binSizes[plane.across().mode()];
+    if (down * across > 1) {
+      notes.add(
           "A pixel stands for %s × %s cells: it shows the first of them, and their largest outlier."
-              .formatted(
-                  Formatting.count(binSizes[rowMode]), Formatting.count(binSizes[columnMode])));
+              .formatted(Formatting.count(down), Formatting.count(across)));
     }
-    if (run.scaling() != null) {
-      page.note("Each variable is shown less its centre and over its spread.");
+    if (mixesVariables()) {
+      notes.add("To share a scale, each variable is shown less its centre and over its spread.");
     }
+    page.note(String.join(" ", notes));
     for (int index = 0; index < cells.size(); index++) {
+      long[] cell = cells.get(index);
       page.figure(
-          "picture", run.describeCell(otherModes, cells.get(index)), image(views.get(index)));
+          hasOutliers ? "picture" : "picture pair",
+          run.labels().describe(otherModes, cell),
+          "",
+          image(cell, views.get(index)));
     }
   }
 
-  private SliceImage image(View view) {
-    Box bins = view.bins;
-    int width = bins.extent(columnMode);
-    int height = bins.extent(rowMode);
-    return video
-        ? SliceImage.ofFrame(
-            view,
-            width,
-            height,
-            run.tensorStats().moments().bound(),
-            axisLabel(columnMode),
-            axisLabel(rowMode))
-        : SliceImage.ofValues(view, width, height, axisLabel(columnMode), axisLabel(rowMode));
+  private boolean mixesVariables() {
+    return run.labels().isVariable(plane.down().mode())
+        || run.labels().isVariable(plane.across().mode());
   }
 
-  private String axisLabel(int mode) {
-    return "%s, %s to %s"
-        .formatted(run.name(mode), run.label(mode, 0), run.label(mode, shape.size(mode) - 1));
+  private SliceImage image(long[] cell, View view) {
+    Labelling labels = run.labels();
+    Scaling scaling = labels.scaling();
+    if (video) {
+      return SliceImage.ofFrame(view, plane, run.tensorStats().moments().bound());
+    } else if (scaling == null || !mixesVariables()) {
+      return SliceImage.ofValues(view, plane, labels.unit(labels.variable(cell)));
+    }
+    View scaled = new View(view.bins);
+    for (int bin = 0; bin < view.input.length; bin++) {
+      int slice = (int) view.bins.coordinates(bin)[scaling.mode()] * binSizes[scaling.mode()];
+      scaled.input[bin] = scaling.scaled(slice, view.input[bin]);
+      scaled.repaired[bin] = scaling.scaled(slice, view.repaired[bin]);
+      scaled.sparse[bin] = view.sparse[bin] / scaling.scales().get(slice);
+    }
+    return SliceImage.ofValues(scaled, plane, "");
   }
 }

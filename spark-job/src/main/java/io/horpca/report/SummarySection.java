@@ -1,140 +1,97 @@
 package io.horpca.report;
 
-import io.horpca.io.SourceKind;
-import io.horpca.model.HeldOutError;
-import io.horpca.model.HeldOutError.Errors;
-import io.horpca.report.Page.Metric;
-import io.horpca.solver.ConvergenceTrace;
-import io.horpca.tensor.Scaling;
+import static io.horpca.report.page.Formatting.count;
+import static io.horpca.report.page.Formatting.percentage;
+
+import io.horpca.report.page.Formatting;
+import io.horpca.report.page.Page;
+import io.horpca.report.page.Page.Metric;
+import io.horpca.report.page.Page.Tone;
+import io.horpca.report.sensors.ReadingCounts;
+import io.horpca.report.sensors.SensorsStory;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
-/** The top of the page: the convergence status, the headline figures and the warnings. */
-record SummarySection(ReportInput run, long outliers) implements Section {
-  private static final int MAX_WARNINGS = 40;
-  private static final int MAX_WARNING_LENGTH = 1000;
-  private static final int MAX_VARIABLES = 50;
+/** The top of the page: the verdict in plain words, and the headline figures. */
+record SummarySection(ReportInput run) {
+  void writeSensors(Page page, SensorsStory story) {
+    ReadingCounts counts = story.totals();
+    List<String> sentences = new ArrayList<>(story.findings());
+    sentences.add(repairs(counts.missing() - counts.unfilled(), counts.outliers()));
+    if (counts.unfilled() > 0) {
+      sentences.add(count(counts.unfilled(), "missing reading") + " had to be left empty.");
+    }
+    writeVerdict(page, story.tone(), story.headline(), sentences);
+    List<Metric> metrics = shares(counts.due(), counts.observed(), counts.outliers());
+    metrics.add(counts.episodes());
+    page.metrics(metrics);
+  }
 
-  @Override
-  public void writeTo(Page page) {
+  void writeArray(Page page, long outliers) {
     long cells = run.shape().cells() - run.emptyCells();
     long observed = run.tensorStats().observed();
-    long missing = cells - observed;
-    page.note(dimensions() + ", by the model " + run.model() + ".");
-    writeStatus(page);
-    page.metrics(
+    String gaps =
+        observed == cells
+            ? "No value was missing"
+            : percentage(cells - observed, cells) + " of the values were missing";
+    String flags =
+        outliers == 0
+            ? "no reading was an outlier"
+            : percentage(outliers, observed) + " of the readings were outliers";
+    List<String> sentences = new ArrayList<>();
+    List<String> replaced = new ArrayList<>();
+    if (observed < cells) {
+      replaced.add("in the gaps");
+    }
+    if (outliers > 0 && !run.result().keepsOutliers()) {
+      replaced.add("in place of the outliers");
+    }
+    if (!replaced.isEmpty()) {
+      sentences.add(
+          "The repaired data has estimates "
+              + Formatting.list(replaced)
+              + ", and is otherwise unchanged.");
+    }
+    if (run.emptyCells() > 0) {
+      sentences.add("Places that never had a reading, such as land, stay blank and do not count.");
+    }
+    writeVerdict(page, Tone.NEUTRAL, gaps + ", and " + flags + ".", sentences);
+    List<Metric> metrics = shares(cells, observed, outliers);
+    new FillErrors(run).metric().ifPresent(metrics::add);
+    page.metrics(metrics);
+  }
+
+  private String repairs(long filled, long outliers) {
+    return "The result fills %s and %s %s."
+        .formatted(
+            count(filled, "missing reading"),
+            run.result().keepsOutliers() ? "flags, but keeps," : "replaces",
+            count(outliers, "wrong one"));
+  }
+
+  private void writeVerdict(Page page, Tone tone, String headline, List<String> findings) {
+    List<String> sentences = new ArrayList<>(findings);
+    new FillErrors(run).sentence().ifPresent(sentences::add);
+    boolean converged = run.solver().trace().converged();
+    if (!converged) {
+      sentences.add(0, "The computation stopped before it had settled: use this result with care.");
+    }
+    page.verdict(converged ? tone : Tone.BAD, headline, sentences);
+  }
+
+  /** Returns the figures that every report starts with, in a list that may be added to. */
+  static List<Metric> shares(long due, long observed, long outliers) {
+    long good = observed - outliers;
+    return new ArrayList<>(
         List.of(
+            new Metric("Good", percentage(good, due), of(good, due, "values")),
             new Metric(
-                "Missing",
-                Formatting.percentage(missing, cells),
-                Formatting.count(missing) + " of " + Formatting.count(cells) + " cells"),
+                "Missing", percentage(due - observed, due), of(due - observed, due, "values")),
             new Metric(
-                run.kind() == SourceKind.VIDEO ? "Flagged as foreground" : "Flagged as outliers",
-                Formatting.percentage(outliers, observed),
-                Formatting.count(outliers) + " of " + Formatting.count(observed) + " readings"),
-            expectedError(),
-            new Metric(
-                "Tucker ranks",
-                run.decomposition().ranks().stream()
-                    .map(String::valueOf)
-                    .collect(Collectors.joining(", ")),
-                "patterns in each mode")));
-    writeWarnings(page, run.warnings());
-    writeErrorsByVariable(page);
+                "Outliers", percentage(outliers, observed), of(outliers, observed, "readings"))));
   }
 
-  static void writeWarnings(Page page, List<String> warnings) {
-    warnings.stream()
-        .limit(MAX_WARNINGS)
-        .forEach(
-            text -> page.element("p", "warning", Formatting.abbreviate(text, MAX_WARNING_LENGTH)));
-    if (warnings.size() > MAX_WARNINGS) {
-      page.note("The other warnings are in summary.json.");
-    }
-  }
-
-  private String dimensions() {
-    return IntStream.range(0, run.shape().order())
-        .mapToObj(mode -> Formatting.count(run.shape().size(mode)) + " (" + run.name(mode) + ")")
-        .collect(Collectors.joining(" × "));
-  }
-
-  private void writeStatus(Page page) {
-    ConvergenceTrace trace = run.solution().trace();
-    int warnings = run.warnings().size();
-    String iterations = plural(trace.iterations(), "iteration");
-    if (!trace.converged()) {
-      page.element(
-          "p",
-          "verdict bad",
-          "Not converged: stopped at the limit, after "
-              + iterations
-              + ". Use the result with care.");
-    } else if (warnings > 0) {
-      page.element(
-          "p",
-          "verdict mixed",
-          "Converged after " + iterations + ", with " + plural(warnings, "warning") + ".");
-    } else {
-      page.element("p", "verdict good", "Converged after " + iterations + ", with no warnings.");
-    }
-  }
-
-  private static String plural(int count, String noun) {
-    return Formatting.count(count) + " " + noun + (count == 1 ? "" : "s");
-  }
-
-  private Metric expectedError() {
-    String name = "Error to expect at filled cells";
-    HeldOutError heldOut = run.solution().diagnostics().heldOut();
-    if (heldOut == null) {
-      return new Metric(name, "Not measured", "This run held no readings out to test its fills.");
-    }
-    Errors errors = heldOut.overall();
-    return new Metric(
-        name,
-        "± " + Formatting.number(errors.meanAbsolute(), 3),
-        "on average, %s; %s gives ± %s"
-            .formatted(
-                run.scaling() == null ? "in the data's units" : "in each variable's spreads",
-                heldOut.baseline(),
-                Formatting.number(errors.baselineMeanAbsolute(), 3)));
-  }
-
-  private void writeErrorsByVariable(Page page) {
-    HeldOutError heldOut = run.solution().diagnostics().heldOut();
-    Scaling scaling = run.scaling();
-    if (heldOut == null || scaling == null || heldOut.byVariable().isEmpty()) {
-      return;
-    }
-    page.note(
-        "The error to expect in each variable's own units, measured on readings hidden from the fit:");
-    page.table(
-        List.of(
-            run.name(scaling.mode()),
-            "Mean error",
-            "Root mean square",
-            "Mean error of " + heldOut.baseline(),
-            "Readings hidden"),
-        1,
-        IntStream.range(0, heldOut.byVariable().size())
-            .filter(slice -> heldOut.byVariable().get(slice).cells() > 0)
-            .limit(MAX_VARIABLES)
-            .mapToObj(slice -> row(scaling, slice, heldOut.byVariable().get(slice)))
-            .toList());
-    if (heldOut.byVariable().size() > MAX_VARIABLES) {
-      page.note("The other variables are in summary.json.");
-    }
-  }
-
-  private List<String> row(Scaling scaling, int slice, Errors errors) {
-    double scale = scaling.scales().get(slice);
-    return List.of(
-        run.label(scaling.mode(), slice),
-        Formatting.number(scale * errors.meanAbsolute(), 3),
-        Formatting.number(scale * errors.rootMeanSquare(), 3),
-        Formatting.number(scale * errors.baselineMeanAbsolute(), 3),
-        Formatting.count(errors.cells()));
+  private static String of(long part, long whole, String what) {
+    return count(part) + " of " + count(whole) + " " + what;
   }
 }

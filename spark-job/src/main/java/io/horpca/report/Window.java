@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * A box of the tensors, downsampled into bins of equal size. A bin holds the input and the low-rank
+ * A box of the tensors, downsampled into bins of equal size. A bin holds the input and the repaired
  * value of its first cell, and its outlier of largest magnitude (max pooling), so that downsampling
  * hides no outlier.
  */
@@ -40,7 +40,7 @@ final class Window implements Serializable {
 
     final Box bins;
     final double[] input;
-    final double[] lowRank;
+    final double[] repaired;
     final double[] sparse;
 
     View(Box bins) {
@@ -48,7 +48,7 @@ final class Window implements Serializable {
       sparse = new double[bins.cells()];
       input = new double[sparse.length];
       Arrays.fill(input, Double.NaN);
-      lowRank = input.clone();
+      repaired = input.clone();
     }
 
     /** Merges in the bins that one block has filled. */
@@ -57,9 +57,9 @@ final class Window implements Serializable {
           bins,
           (from, to, length) -> {
             for (int i = 0; i < length; i++) {
-              if (!Double.isNaN(part.lowRank[from + i])) {
+              if (!Double.isNaN(part.repaired[from + i])) {
                 input[(int) to + i] = part.input[from + i];
-                lowRank[(int) to + i] = part.lowRank[from + i];
+                repaired[(int) to + i] = part.repaired[from + i];
               }
               offer((int) to + i, part.sparse[from + i]);
             }
@@ -89,7 +89,7 @@ final class Window implements Serializable {
   }
 
   /** Downsamples three blocks that cover the same part of the box. */
-  View view(Block input, Block lowRank, Block sparse) {
+  View view(Block input, Block repaired, Block sparse) {
     Box part = input.box();
     View view = new View(bins(part));
     int last = binSizes.length - 1;
@@ -109,7 +109,7 @@ final class Window implements Serializable {
         if (firstRowOfBin && (offsetInBin + i) % binSizes[last] == 0) {
           double value = input.cells().get(offset + i);
           view.input[bin] = Double.isFinite(value) ? value : Double.NaN;
-          view.lowRank[bin] = lowRank.cells().get(offset + i);
+          view.repaired[bin] = repaired.cells().get(offset + i);
         }
       }
     }

@@ -12,8 +12,9 @@ import org.apache.hadoop.fs.Path;
 
 /**
  * A synthetic table of hourly weather at a few stations. They share a daily cycle and slow weather
- * fronts, and have the faults of real data: noise, missing values, an outage, spikes and an error
- * code. The rates of the faults are arbitrary, and high enough that the table has some of each.
+ * fronts, and have the faults of real data: noise, missing values, spikes, an error code, an outage
+ * of one station, a stuck thermometer and a hygrometer that reads too high for a while. The rates
+ * of the faults are arbitrary, and high enough that the table has some of each.
  */
 public final class SyntheticSensors {
   private static final List<String> STATIONS =
@@ -24,7 +25,13 @@ public final class SyntheticSensors {
   private static final double SPIKE_FRACTION = 0.006;
   private static final double ERROR_CODE_FRACTION = 0.001;
   private static final double ERROR_CODE = 9999;
-  private static final int OUTAGE_HOURS = 9;
+  private static final int OUTAGE_HOURS = 20;
+  private static final int STUCK_HOURS = 36;
+  private static final int SHIFT_HOURS = 27;
+  private static final double SHIFT = 14;
+
+  /** The episodes start within so many hours after the second, the seventh and the tenth day. */
+  private static final int START_HOURS = 36;
 
   private static final List<Variable> VARIABLES =
       List.of(
@@ -35,13 +42,17 @@ public final class SyntheticSensors {
   private SyntheticSensors() {}
 
   /** A reading is its mean, plus the daily cycle and the fronts in these amounts, plus noise. */
-  private record Variable(String name, double mean, double daily, double fronts, double noise) {}
+  private record Variable(String name, double mean, double daily, double fronts, double noise) {
+    double amplitude() {
+      return Math.hypot(daily, fronts);
+    }
+  }
 
   /** Writes the table as a CSV file of about 100 KB. One seed always gives the same file. */
   public static void write(Path file, HadoopStorage storage, long seed) throws IOException {
     StringBuilder text = new StringBuilder("station,time");
     VARIABLES.forEach(variable -> text.append(',').append(variable.name()));
-    int outage = (int) (Hashing.uniform(seed, -1) * (HOURS - 3 * OUTAGE_HOURS)) + OUTAGE_HOURS;
+    int outage = start(seed, 2);
     for (int hour = 0; hour < HOURS; hour++) {
       for (int station = 0; station < STATIONS.size(); station++) {
         if (station != 1 || hour < outage || hour >= outage + OUTAGE_HOURS) {
@@ -60,25 +71,41 @@ public final class SyntheticSensors {
         .write(text.append('\n').toString().getBytes(StandardCharsets.UTF_8));
   }
 
+  /** Returns the first hour of the episode that follows a day. */
+  private static int start(long seed, int day) {
+    return 24 * day + (int) (Hashing.uniform(Hashing.mix(seed, -1), day) * START_HOURS);
+  }
+
   private static String reading(long seed, int station, int index, int hour) {
-    Variable variable = VARIABLES.get(index);
     long seriesSeed = Hashing.mix(seed, (long) station * VARIABLES.size() + index);
-    double amplitude = Math.hypot(variable.daily(), variable.fronts());
-    double daily = -Math.cos(2 * Math.PI * (hour - 3) / 24);
-    double value =
-        variable.mean()
-            + 0.3 * amplitude * Hashing.normal(seriesSeed, -1)
-            + variable.daily() * daily * (0.7 + 0.6 * Hashing.uniform(seriesSeed, -3))
-            + variable.fronts() * fronts(seed, hour)
-            + variable.noise() * Hashing.normal(seriesSeed, hour);
     double draw = Hashing.uniform(Hashing.mix(seriesSeed, 1), hour);
     if (draw < MISSING_FRACTION) {
       return "";
     }
-    if (draw > 1 - SPIKE_FRACTION) {
-      value += amplitude * (hour % 2 == 0 ? 3 : -3);
+    Variable variable = VARIABLES.get(index);
+    double value = measured(seed, seriesSeed, variable, hour);
+    int stuck = start(seed, 7);
+    int shifted = start(seed, 10);
+    if (station == 4 && index == 0 && hour >= stuck && hour < stuck + STUCK_HOURS) {
+      value = measured(seed, seriesSeed, variable, stuck);
+    } else if (station == 2 && index == 1 && hour >= shifted && hour < shifted + SHIFT_HOURS) {
+      value += SHIFT;
+    } else if (draw > 1 - ERROR_CODE_FRACTION) {
+      value = ERROR_CODE;
+    } else if (draw > 1 - SPIKE_FRACTION) {
+      value += variable.amplitude() * (hour % 2 == 0 ? 3 : -3);
     }
-    return String.format(Locale.ROOT, "%.1f", draw > 1 - ERROR_CODE_FRACTION ? ERROR_CODE : value);
+    return String.format(Locale.ROOT, "%.1f", value);
+  }
+
+  /** Returns what a sound sensor reads. */
+  private static double measured(long seed, long seriesSeed, Variable variable, int hour) {
+    double daily = -Math.cos(2 * Math.PI * (hour - 3) / 24);
+    return variable.mean()
+        + 0.3 * variable.amplitude() * Hashing.normal(seriesSeed, -1)
+        + variable.daily() * daily * (0.7 + 0.6 * Hashing.uniform(seriesSeed, -3))
+        + variable.fronts() * fronts(seed, hour)
+        + variable.noise() * Hashing.normal(seriesSeed, hour);
   }
 
   /** Returns slow waves, of three and of seven days or so, between -1 and 1. */

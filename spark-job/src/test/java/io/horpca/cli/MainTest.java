@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.horpca.pipeline.options.OptionNames;
+import io.horpca.report.page.Formatting;
 import io.horpca.testing.SharedData;
 import io.horpca.testing.SparkTest;
 import java.io.IOException;
@@ -99,8 +100,17 @@ class MainTest extends SparkTest {
     today.add("newcomer,2024-05-11T03:00:00Z,10,50,101000");
     Files.write(temp.resolve("today.csv"), today);
 
-    succeed("recover --input ~/first.csv --modes station --time time --period 1d --output ~/out");
+    String terminal =
+        succeed(
+                "recover --input ~/first.csv --modes station --time time --period 1d --output ~/out")
+            .out();
     JsonNode cold = summary("out");
+    String error =
+        Formatting.error(cold.at("/heldOut/variables/humidity/rootMeanSquare").asDouble());
+    assertThat(terminal).contains("humidity " + error + ",");
+    assertThat(temp.resolve("out/report.html"))
+        .content()
+        .contains(error + " in humidity", "and 2 other sensors sent nothing for 20 hours");
     // In their own units, errors of pressure are tens of pascals, and those of temperature tenths.
     assertThat(cold.at("/heldOut/overall").isNull()).isTrue();
     assertThat(cold.at("/heldOut/variables/pressure/meanAbsolute").asDouble())

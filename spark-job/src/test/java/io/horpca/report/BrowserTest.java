@@ -41,10 +41,13 @@ class BrowserTest extends SparkTest {
     String dom =
         open(Report.render(ReportInputs.table(jsc(), Grid.whole(ReportInputs.TABLE))), folder);
 
-    assertThat(count(dom, "<svg")).isEqualTo(count(dom, "<figure")).isEqualTo(2 + 4 + 4 + 2);
-    assertThat(dom).contains("<title>Recovery of &lt;/script&gt;").doesNotContain("<b>&");
-    assertThat(dom).containsPattern("<text[^>]*>pressure</text>");
-    assertThat(dom).containsPattern("<text[^>]*>6.8e39</text>");
+    // Two episodes and two spikes; then the spectra, the factors and the convergence.
+    assertThat(count(dom, "<svg")).isEqualTo(2 + 2 + 4 + 4 + 2);
+    assertThat(dom).contains("<title>&lt;script&gt;").doesNotContain("<b>&");
+    assertThat(dom).contains("title=\"Outage, 15 Mar 2024, 00:00 to 15 Mar 2024, 11:00\"");
+    assertThat(dom).containsPattern("<text[^>]*>12 °C</text>");
+    assertThat(dom).containsPattern("<text[^>]*>3.4e38</text>");
+    assertThat(dom).as("the interval").containsPattern("<(path|polygon)[^>]*fill=\"#b5dcf3\"");
   }
 
   @Test

@@ -1,8 +1,9 @@
 package io.horpca.runner.paper;
 
-import io.horpca.report.Chart;
-import io.horpca.report.Chart.Series;
-import io.horpca.report.Page;
+import io.horpca.report.page.Chart;
+import io.horpca.report.page.Chart.Series;
+import io.horpca.report.page.Page;
+import io.horpca.report.page.PageTable;
 import io.horpca.runner.paper.Experiment.Row;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -59,7 +60,12 @@ record ExperimentResults(Experiment experiment, List<Row> rows) {
     page.heading(experiment.title());
     page.charts(
         List.of(chart("relative error", Score::error), chart("iterations", Score::iterations)));
-    page.table(header(), 1, body());
+    PageTable table =
+        new PageTable()
+            .labels(header().get(0))
+            .numbers(header().stream().skip(1).toArray(String[]::new));
+    body().forEach(table::row);
+    page.table(table);
   }
 
   private Chart chart(String measure, ToDoubleFunction<Score> value) {

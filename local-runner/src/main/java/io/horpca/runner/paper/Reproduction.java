@@ -4,7 +4,7 @@ import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.array.npy.Npy;
 import io.horpca.io.fs.HadoopStorage;
-import io.horpca.report.Page;
+import io.horpca.report.page.Page;
 import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import java.io.IOException;
@@ -104,7 +104,8 @@ public final class Reproduction implements Callable<Integer> {
   }
 
   static void write(List<ExperimentResults> all, Path folder) throws IOException {
-    Page page = new Page("Goldfarb and Qin's experiments, rerun");
+    Page page =
+        new Page("Reproduction", "Goldfarb and Qin's experiments, rerun", List.of(), List.of());
     page.note(ExperimentResults.LEGEND);
     StringBuilder markdown = new StringBuilder(ExperimentResults.LEGEND + "\n\n");
     StringBuilder csv = new StringBuilder(ExperimentResults.CSV_HEADER);

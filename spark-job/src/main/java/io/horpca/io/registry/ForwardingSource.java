@@ -13,6 +13,7 @@ import io.horpca.tensor.Shape;
 import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +78,11 @@ abstract class ForwardingSource implements TensorSource {
   @Override
   public Optional<SpaceTime> spaceTime() {
     return source.spaceTime();
+  }
+
+  @Override
+  public Map<String, String> units() {
+    return source.units();
   }
 
   @Override

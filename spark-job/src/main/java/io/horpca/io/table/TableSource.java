@@ -32,6 +32,7 @@ import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.ParseErrors;
 import io.horpca.io.table.scan.TableStats;
 import io.horpca.io.table.sql.SparkSessions;
+import io.horpca.io.table.time.TimeGrid;
 import io.horpca.io.table.write.EpisodesWriter;
 import io.horpca.io.table.write.GroupRows;
 import io.horpca.io.table.write.RepairedRows;
@@ -49,6 +50,7 @@ import io.horpca.tensor.Scaling;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -269,8 +271,7 @@ public final class TableSource implements TensorSource, RowView {
   public Map<String, List<Double>> detectionLimits() {
     List<String> scanned = cached.roles().names(cached.roles().values());
     Map<String, List<Double>> limits = new TreeMap<>();
-    layout
-        .variables()
+    valueColumns()
         .forEach(name -> limits.put(name, parsed.limits(ColumnNames.indexOf(scanned, name))));
     return limits;
   }
@@ -292,7 +293,12 @@ public final class TableSource implements TensorSource, RowView {
 
   @Override
   public Optional<String> step() {
-    return Optional.ofNullable(layout.time()).map(time -> time.grid().span(1).toString());
+    return timeGrid().map(grid -> grid.span(1).toString());
+  }
+
+  /** Returns the times of the slots, if the table has time. */
+  public Optional<TimeGrid> timeGrid() {
+    return Optional.ofNullable(layout.time()).map(TableLayout.Time::grid);
   }
 
   @Override
@@ -317,13 +323,19 @@ public final class TableSource implements TensorSource, RowView {
 
   @Override
   public Optional<SavedLayout> layout() {
-    Map<String, String> units = new TreeMap<>();
-    cached.roles().notations().stream()
-        .filter(notation -> !notation.unit().isEmpty())
-        .forEach(notation -> units.put(notation.column(), notation.unit()));
+    Map<String, String> units = new TreeMap<>(units());
+    units.values().removeIf(String::isEmpty);
     return Optional.of(
         new SavedLayout(
             LayoutJson.write(layout, lives(false).map(Lifetimes::survivors).orElse(null), units)));
+  }
+
+  @Override
+  public Map<String, String> units() {
+    Map<String, String> units = new LinkedHashMap<>();
+    layout.variables().forEach(name -> units.put(name, ""));
+    cached.roles().notations().forEach(each -> units.replace(each.column(), each.unit()));
+    return units;
   }
 
   @Override

@@ -12,7 +12,6 @@ import io.horpca.spark.BlockTensor;
 import io.horpca.spark.IdempotentCounter;
 import io.horpca.spark.PerBlock;
 import io.horpca.tensor.Block;
-import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
@@ -84,11 +83,10 @@ public record FactoredSolution(
     return solution.trace().history().size() * numbers * JSON_BYTES_PER_NUMBER;
   }
 
-  /** Returns the function that gives any box of the low-rank tensor. */
-  public PerBlock.Mapper<Box, DenseBuffer> toLowRank() {
+  /** Returns the function that gives any box of {@link #repaired} from that of the input. */
+  public PerBlock.Mapper<Block, DenseBuffer> toRepaired(double floor, double ceiling) {
     OutputKernel own = kernel;
-    Precision result = solution.lowRank().precision();
-    return box -> own.lowRank(box, result);
+    return block -> own.repaired(block, floor, ceiling);
   }
 
   /** Returns the function that gives any box of the sparse tensor from that of the input. */
@@ -103,7 +101,6 @@ public record FactoredSolution(
    * input once.
    */
   public BlockTensor repaired(double floor, double ceiling) {
-    OutputKernel own = kernel;
-    return data.map(data.precision(), block -> own.repaired(block, floor, ceiling));
+    return data.map(data.precision(), toRepaired(floor, ceiling)::apply);
   }
 }

@@ -57,7 +57,7 @@ public record Domain(
   }
 
   /** Returns the least estimate allowed. Angles are wrapped instead. */
-  double floor() {
+  public double floor() {
     if (lower != null) {
       return lower;
     }
@@ -65,7 +65,7 @@ public record Domain(
   }
 
   /** Returns the greatest estimate allowed. */
-  double ceiling() {
+  public double ceiling() {
     return upper == null ? Double.POSITIVE_INFINITY : upper;
   }
 

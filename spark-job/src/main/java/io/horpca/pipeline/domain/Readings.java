@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The input as the user gave it, once it has been read.
  *
  * @param values in the user's units
- * @param standardized as the source scales them, which is how the report takes them
- * @param stats of the standardized values
+ * @param stats of the values as the source scales them
  * @param coverage which cells exist; null if all do
  * @param emptyPlaces those of a grid with time; null if there are none, or if they are filled
  * @param rules with the signs that the readings showed
@@ -29,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Readings(
     BlockTensor values,
-    BlockTensor standardized,
     TensorStats stats,
     @Nullable BlockTensor coverage,
     @Nullable EmptyPlaces emptyPlaces,
@@ -75,7 +73,6 @@ public record Readings(
             .orElse(null);
     return new Readings(
         values,
-        standardized,
         stats,
         source
             .rows()

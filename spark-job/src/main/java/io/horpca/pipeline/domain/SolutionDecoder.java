@@ -17,6 +17,7 @@ import io.horpca.tensor.Timeline;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -86,14 +87,19 @@ public final class SolutionDecoder implements AutoCloseable {
    *     clamped to a floor and a ceiling
    */
   public OutputTensors tensors(BiFunction<Double, Double, BlockTensor> repaired) {
-    if (encoded.transforms()
-        || encoded.scaling().isPresent()
-        || tensors.keepsOutliers()
-        || tensors.named().containsKey(TensorKey.COVERAGE)) {
-      return tensors;
-    }
-    Domain only = encoded.domains().get(0);
-    return tensors.with(TensorKey.REPAIRED, repaired.apply(only.floor(), only.ceiling()));
+    return soleRule()
+        .map(only -> tensors.with(TensorKey.REPAIRED, repaired.apply(only.floor(), only.ceiling())))
+        .orElse(tensors);
+  }
+
+  /** Returns the domain of all cells, if nothing else stands between the solver and the result. */
+  public Optional<Domain> soleRule() {
+    return encoded.transforms()
+            || encoded.scaling().isPresent()
+            || tensors.keepsOutliers()
+            || tensors.named().containsKey(TensorKey.COVERAGE)
+        ? Optional.empty()
+        : Optional.of(encoded.domains().get(0));
   }
 
   /** Returns the number of outliers, which may take a pass. */

@@ -7,11 +7,15 @@ import io.horpca.io.table.base.Field;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.commit.OutputFolder;
+import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.summary.RunSummary;
 import io.horpca.pipeline.video.RecordingRun;
+import io.horpca.report.video.CamerasReport;
+import io.horpca.report.video.CamerasReport.CameraRow;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -39,7 +43,7 @@ public final class CameraGroups {
               folder.path(),
               List.of(),
               List.of(),
-              GroupOutcome.Brief.of(camera.getValue()),
+              GroupOutcome.Brief.of(camera.getValue(), null),
               null,
               false));
       seconds = camera.getValue().seconds();
@@ -55,15 +59,42 @@ public final class CameraGroups {
                     null,
                     new BadInputException(reason),
                     false)));
-    GroupSummary groups = new GroupSummary(outcomes, false, Secrets.of(request.input().spark()));
+    Secrets secrets = Secrets.of(request.input().spark());
+    GroupSummary groups = new GroupSummary(outcomes, false, secrets);
     RunSummary summary = groups.toRunSummary(request.givenOptions(), warnings, seconds);
     FileTree.writeText(result.files(), result.child(GroupSummary.FILE).path(), groups.toCsv());
     if (withReport) {
       FileTree.writeText(
-          result.files(), result.child("report.html").path(), groups.toHtml(summary));
+          result.files(),
+          result.child("report.html").path(),
+          report(summary, solved, outcomes, secrets));
     }
     summary.write(result.files(), result.path());
     return summary;
+  }
+
+  private static String report(
+      RunSummary all,
+      Map<String, RunSummary> solved,
+      List<GroupOutcome> outcomes,
+      Secrets secrets) {
+    Map<String, String> reasons = new LinkedHashMap<>();
+    outcomes.stream()
+        .filter(each -> each.summary() == null)
+        .forEach(
+            each ->
+                reasons.put(each.key().labels().get(0), secrets.redact(each.messages().get(0))));
+    return new CamerasReport(
+            all.options().getOrDefault("input", ""),
+            solved.entrySet().stream().map(each -> row(each.getKey(), each.getValue())).toList(),
+            reasons,
+            all.warnings().stream().map(OptionNames::asFlags).toList())
+        .render();
+  }
+
+  private static CameraRow row(String camera, RunSummary run) {
+    long events = run.settings().get("events") instanceof Number count ? count.longValue() : 0;
+    return new CameraRow(camera, run.shape().get(0), events, run.observed(), run.outliers());
   }
 
   private static GroupKey key(String camera) {

@@ -4,9 +4,11 @@ import io.horpca.io.table.layout.GroupKey;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.summary.HeldOutSummary;
 import io.horpca.pipeline.summary.RunSummary;
+import io.horpca.report.sensors.ReadingCounts;
 import io.horpca.tensor.BadInputException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -35,7 +37,8 @@ record GroupOutcome(
   /**
    * What the driver keeps of a group's {@link RunSummary}.
    *
-   * @param heldOut the text for {@code groups.csv}
+   * @param errors as {@link HeldOutSummary#rootMeanSquares} gives them
+   * @param counts for the report; null if there is none
    */
   record Brief(
       String model,
@@ -47,10 +50,11 @@ record GroupOutcome(
       long outliers,
       int iterations,
       long shuffleBytes,
-      String heldOut,
+      Map<String, Double> errors,
+      @Nullable ReadingCounts counts,
       List<String> warnings)
       implements Serializable {
-    static Brief of(RunSummary run) {
+    static Brief of(RunSummary run, @Nullable ReadingCounts counts) {
       return new Brief(
           run.model(),
           run.status(),
@@ -61,20 +65,16 @@ record GroupOutcome(
           run.outliers(),
           run.iterations(),
           run.shuffleBytes(),
-          describe(run.heldOut()),
+          run.heldOut() == null ? Map.of() : run.heldOut().rootMeanSquares(),
+          counts,
           run.warnings());
     }
 
-    /** Variables with different units have no common error, so each gets its own. */
-    private static String describe(@Nullable HeldOutSummary errors) {
-      if (errors == null) {
-        return "";
-      }
-      return errors.overall() != null
-          ? Double.toString(errors.overall().rootMeanSquare())
-          : errors.variables().entrySet().stream()
-              .map(each -> each.getKey() + "=" + each.getValue().rootMeanSquare())
-              .collect(Collectors.joining(" "));
+    /** Returns the errors as the text for {@code groups.csv}. */
+    String heldOut() {
+      return errors.entrySet().stream()
+          .map(each -> (each.getKey().isEmpty() ? "" : each.getKey() + "=") + each.getValue())
+          .collect(Collectors.joining(" "));
     }
   }
 

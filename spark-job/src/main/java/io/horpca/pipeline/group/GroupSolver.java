@@ -23,6 +23,9 @@ import io.horpca.pipeline.options.RunListener;
 import io.horpca.pipeline.options.RunOptions;
 import io.horpca.pipeline.output.PartPublisher;
 import io.horpca.pipeline.summary.RunSummary;
+import io.horpca.report.Labelling;
+import io.horpca.report.sensors.ReadingCounts;
+import io.horpca.report.sensors.SensorScan;
 import io.horpca.solver.Solver;
 import io.horpca.solver.checkpoint.Checkpoints;
 import io.horpca.spark.Engine;
@@ -221,7 +224,17 @@ record GroupSolver(
         attempt.path().getName(),
         cells.files(),
         repairs,
-        GroupOutcome.Brief.of(summary));
+        GroupOutcome.Brief.of(summary, outputs.hasReport() ? count(solved, summary) : null));
+  }
+
+  /** Counts what became of a group's readings, which takes a pass if it has time. */
+  private static ReadingCounts count(SolvedRun solved, RunSummary summary) {
+    Labelling labels = Labelling.of(solved.config().source());
+    if (labels.timeline() != null && labels.slots() != null) {
+      return SensorScan.of(solved.tensors(), labels.timeline(), labels.slots(), null).totals();
+    }
+    long missing = solved.config().source().shape().cells() - summary.observed();
+    return ReadingCounts.withoutTime(summary.observed(), missing, summary.outliers());
   }
 
   /**

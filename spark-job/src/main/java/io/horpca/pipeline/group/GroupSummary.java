@@ -10,13 +10,12 @@ import io.horpca.io.table.write.ResultColumns;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.summary.Release;
 import io.horpca.pipeline.summary.RunSummary;
-import io.horpca.report.Page;
+import io.horpca.report.GroupsReport;
+import io.horpca.report.GroupsReport.GroupRow;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -42,9 +41,6 @@ public final class GroupSummary {
           "held_out_rmse",
           "fit",
           "message");
-
-  /** A longer table makes a page slow to open, and nobody reads it there. */
-  private static final int MAX_REPORT_ROWS = 1000;
 
   private final List<GroupOutcome> outcomes;
   private final List<GroupOutcome.Brief> solved;
@@ -148,45 +144,30 @@ public final class GroupSummary {
         .collect(Collectors.joining());
   }
 
-  /** Returns the report: the warnings, and the groups with those that need attention first. */
+  /** Returns the report. */
   String toHtml(RunSummary run) {
-    Page page = new Page("Recovery of " + run.options().getOrDefault("input", ""));
-    page.note(
-        String.format(
-            Locale.ROOT,
-            "%,d groups were recovered, each with its own model, and %,d failed. Of the %,d readings that were checked, %,d are outliers.",
-            solved.size(),
-            failedGroups(run),
-            run.observed(),
-            run.outliers()));
-    if (!run.warnings().isEmpty()) {
-      page.heading("Warnings");
-      run.warnings().forEach(warning -> page.note(OptionNames.asFlags(warning)));
-    }
-    page.heading("Groups");
-    page.note(
-        "Failed groups come first, and then those with the largest share of outliers. At most %s are shown; %s has them all."
-            .formatted(MAX_REPORT_ROWS, FILE));
-    List<List<String>> rows =
-        IntStream.range(0, outcomes.size())
-            .boxed()
-            .sorted(Comparator.comparingDouble(position -> -outlierShare(outcomes.get(position))))
-            .limit(MAX_REPORT_ROWS)
-            .map(
-                position ->
-                    row(position).stream()
-                        .map(field -> field.replace(TableLayout.NULL_LABEL, ""))
-                        .toList())
-            .toList();
-    page.table(header(), header().size(), rows);
-    return page.html();
+    List<String> warnings = run.warnings().stream().map(OptionNames::asFlags).toList();
+    return new GroupsReport(
+            run.options().getOrDefault("input", ""),
+            outcomes.get(0).key().names(),
+            outcomes.stream().map(outcome -> reportRow(outcome, warnings)).toList(),
+            warnings)
+        .render();
   }
 
-  private static double outlierShare(GroupOutcome outcome) {
+  private GroupRow reportRow(GroupOutcome outcome, List<String> shared) {
     GroupOutcome.Brief run = outcome.summary();
-    return run == null
-        ? Double.POSITIVE_INFINITY
-        : (double) run.outliers() / (double) run.observed();
+    return new GroupRow(
+        outcome.key().labels().stream()
+            .map(label -> label.equals(TableLayout.NULL_LABEL) ? "(null)" : label)
+            .toList(),
+        run == null ? null : run.counts(),
+        outcome.status().equals(RunSummary.CONVERGED),
+        run == null ? Map.of() : run.errors(),
+        outcome.messages().stream()
+            .map(secrets::redact)
+            .filter(message -> !shared.contains(message))
+            .collect(Collectors.joining(" ")));
   }
 
   private List<String> header() {

@@ -2,20 +2,17 @@ package io.horpca.pipeline.output;
 
 import io.horpca.decompose.HosvdResult;
 import io.horpca.io.OutputTensors;
-import io.horpca.io.SourceKind;
 import io.horpca.io.TensorKey;
-import io.horpca.io.TensorSource;
-import io.horpca.io.Unscaling;
 import io.horpca.io.fs.FileTree;
-import io.horpca.model.Diagnostics;
 import io.horpca.model.Solution;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.report.ComputedTensors;
+import io.horpca.report.Labelling;
 import io.horpca.report.Report;
 import io.horpca.report.ReportInput;
-import io.horpca.tensor.Scaling;
+import io.horpca.report.SolverDetails;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -53,48 +50,26 @@ final class ReportOutput implements NamedOutput {
 
   private static String render(SolvedRun run, List<String> writeWarnings) {
     RunRequest request = run.config().request();
-    TensorSource source = run.config().source();
     HosvdResult decomposition = run.decomposition(); // First, since it may add warnings.
     Map<String, String> given = request.givenOptions();
+    Solution solution = run.solution();
     return Report.render(
         new ReportInput(
             given.getOrDefault("input", ""),
-            source.kind(),
-            run.input().readings().standardized(),
+            Labelling.of(run.config().source()),
+            run.tensors(),
             run.input().readings().stats(),
             run.input().readings().emptyCells(),
-            displayed(run),
-            source.axes(),
-            run.config().encoded().shape().equals(source.shape())
-                ? run.config().timeline()
-                : source.timeline().orElse(null),
-            source.scaling().orElse(null),
-            decomposition,
-            run.factorAxes(),
-            run.cp(),
-            request.modelName(),
-            run.warnings(writeWarnings).stream().map(OptionNames::asFlags).toList(),
-            request.commandLine()),
+            run.heldOut(),
+            new SolverDetails(
+                request.modelName(),
+                solution.trace(),
+                solution.diagnostics().settings(),
+                decomposition,
+                run.factorAxes(),
+                run.cp(),
+                request.commandLine()),
+            run.warnings(writeWarnings).stream().map(OptionNames::asFlags).toList()),
         run.computedTensors());
-  }
-
-  /** Returns the solution as the user gets it, in the source's scaling. It owns nothing. */
-  private static Solution displayed(SolvedRun run) {
-    TensorSource source = run.config().source();
-    Solution solution = run.solution();
-    if (source.kind() != SourceKind.TABLE
-        && run.config().encoded().isIdentity()
-        && solution.repairs().estimate() == null) {
-      return solution; // Its slices are shown as the low-rank tensor, which saves two passes over
-      // the state.
-    }
-    Scaling scaling = source.scaling().orElse(null);
-    Diagnostics own = solution.diagnostics();
-    return new Solution(
-        Unscaling.invert(run.tensors().expected(), TensorKey.Kind.VALUE, scaling),
-        Unscaling.invert(run.tensors().sparse(), TensorKey.Kind.DIFFERENCE, scaling),
-        solution.trace(),
-        new Diagnostics(own.settings(), own.warnings(), own.ranks(), run.heldOut()),
-        () -> {});
   }
 }

@@ -41,4 +41,15 @@ public record HeldOutSummary(
     Errors overall = scales.size() == 1 ? measured.overall().times(scales.get(0)) : null;
     return new HeldOutSummary(measured.baseline(), overall, variables);
   }
+
+  /**
+   * Returns the error that the terminal and the report state: by variable, or under an empty name
+   * if all cells have one unit.
+   */
+  public Map<String, Double> rootMeanSquares() {
+    Map<String, Double> errors = new LinkedHashMap<>();
+    (overall == null ? variables : Map.of("", overall))
+        .forEach((name, own) -> errors.put(name, own.rootMeanSquare()));
+    return errors;
+  }
 }

@@ -5,9 +5,11 @@ import io.horpca.decompose.HosvdResult;
 import io.horpca.decompose.RankRule;
 import io.horpca.io.TensorKey;
 import io.horpca.io.fs.FileTree;
+import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.Secrets;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.VersionedJson;
+import io.horpca.io.video.FrameSequence;
 import io.horpca.io.video.Recording;
 import io.horpca.io.video.write.FrameOutput;
 import io.horpca.io.video.write.FrameWriter;
@@ -28,16 +30,18 @@ import io.horpca.pipeline.fit.FittedModel;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.summary.Release;
 import io.horpca.pipeline.summary.RunSummary;
-import io.horpca.report.RecordingReport;
-import io.horpca.report.Still;
+import io.horpca.report.video.Jpeg;
+import io.horpca.report.video.RecordingReport;
+import io.horpca.report.video.Still;
 import io.horpca.spark.Engine;
+import io.horpca.spark.JavaSerialized;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Timeline;
 import io.horpca.tensor.Windows;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +50,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /** The driver's side of one recording: it plans the tasks, sums up their outcomes, and writes. */
 final class CameraRun {
@@ -65,7 +70,7 @@ final class CameraRun {
   private final Activity activity;
   private final List<String> warnings;
   private final Map<TensorKey, List<String>> parts = new LinkedHashMap<>();
-  private final List<Still> stills = new ArrayList<>();
+  private @Nullable Still busiest;
   private @Nullable TemporalBasis basis;
   private List<Scene> lastScenes = List.of();
 
@@ -162,10 +167,9 @@ final class CameraRun {
       basis = basis == null ? outcome.basis() : basis.followedBy(outcome.basis());
     }
     lastScenes = outcome.lastScenes();
-    if (outcome.still() != null) {
-      stills.add(outcome.still());
-      stills.sort(Comparator.comparingInt(Still::foreground).reversed());
-      stills.subList(Math.min(stills.size(), RecordingReport.MAX_STILLS), stills.size()).clear();
+    Still still = outcome.still();
+    if (still != null && (busiest == null || still.area() > busiest.area())) {
+      busiest = still;
     }
   }
 
@@ -235,13 +239,51 @@ final class CameraRun {
         new RecordingReport(
                 (given.getOrDefault("input", "") + " " + recording.camera()).strip(),
                 recording.shape(),
+                recording.clips(),
                 activity,
-                stills,
+                Objects.requireNonNull(busiest),
+                eventPictures(),
                 settings,
                 warnings.stream().map(OptionNames::asFlags).toList(),
                 request.commandLine())
             .render();
     FileTree.writeText(folder.files(), folder.child("report.html").path(), page);
+  }
+
+  /** Decodes the few frames that show the main events again, by one job. */
+  private Map<Long, String> eventPictures() {
+    List<JavaSerialized<PictureTask>> tasks =
+        RecordingReport.mainEvents(activity.events()).stream()
+            .map(Event::peakFrame)
+            .distinct()
+            .map(
+                frame ->
+                    new PictureTask(
+                        recording.frames().restrictedTo(frame, frame + 1),
+                        frame,
+                        size,
+                        folder.storage()))
+            .map(JavaSerialized::new)
+            .toList();
+    return tasks.isEmpty()
+        ? Map.of()
+        : request
+            .input()
+            .spark()
+            .parallelize(tasks, tasks.size())
+            .mapToPair(each -> each.open().take())
+            .collectAsMap();
+  }
+
+  /** The task of making a picture of one frame. */
+  private record PictureTask(
+      FrameSequence frames, long frame, FrameSize size, HadoopStorage storage)
+      implements Serializable {
+    Tuple2<Long, String> take() {
+      try (FrameSequence.Reader reader = frames.open(storage)) {
+        return new Tuple2<>(frame, Jpeg.of(reader.read(frame)::read, size, frames.whiteLevel()));
+      }
+    }
   }
 
   private RunSummary summary(

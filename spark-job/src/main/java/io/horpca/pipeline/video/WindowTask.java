@@ -13,7 +13,7 @@ import io.horpca.model.background.scene.Scene;
 import io.horpca.model.background.scene.SceneFit;
 import io.horpca.model.background.scene.Separation;
 import io.horpca.model.background.scene.Separator;
-import io.horpca.report.Still;
+import io.horpca.report.video.Still;
 import io.horpca.spark.Engine;
 import java.io.IOException;
 import java.io.Serializable;

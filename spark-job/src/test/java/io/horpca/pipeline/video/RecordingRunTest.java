@@ -112,7 +112,7 @@ class RecordingRunTest extends SparkTest {
             IntStream.range(0, FRAMES * PIXELS).mapToDouble(RecordingRunTest::wall).toArray(),
             within(3.0));
     assertThat(Files.readString(folder.resolve("out/report.html")))
-        .contains("Largest events", "Foreground over time");
+        .contains("1 moving object passed", "Main events", "<figure class=\"photo\"");
   }
 
   @Test

@@ -25,6 +25,7 @@ import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,6 +121,13 @@ public final class ArraySource implements TensorSource {
   @Override
   public List<Axis> axes() {
     return dimensions.stream().map(Dimension::axis).toList();
+  }
+
+  @Override
+  public Map<String, String> units() {
+    Map<String, String> units = new LinkedHashMap<>();
+    variables.forEach(each -> units.put(each.name(), each.attributes().text("units")));
+    return units;
   }
 
   @Override

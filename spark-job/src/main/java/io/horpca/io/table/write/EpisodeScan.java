@@ -1,18 +1,21 @@
 package io.horpca.io.table.write;
 
 import io.horpca.tensor.FaultKind;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the runs of faulty readings and of missing cells in one series, given in time order. */
-final class EpisodeScan {
+public final class EpisodeScan {
   /**
    * A shorter gap is not listed. With a fifth of the readings lost at random, a gap of this length
    * arises once in 20,000 slots, so what is listed is rarely chance.
    */
-  static final int MIN_OUTAGE = 6;
+  public static final int MIN_OUTAGE = 6;
+
+  private static final String OUTAGE = "outage";
 
   /**
    * A lasting fault or an outage.
@@ -20,7 +23,12 @@ final class EpisodeScan {
    * @param last the time of its last cell
    * @param readings the number that are faulty, or else missing
    */
-  record Span(int first, int last, int readings, String kind) {
+  public record Span(int first, int last, int readings, String kind) implements Serializable {
+    /** Tells whether readings are missing here, and not faulty. */
+    public boolean isOutage() {
+      return kind.equals(OUTAGE);
+    }
+
     Span extendedTo(int time) {
       return new Span(first, time, readings + 1, kind);
     }
@@ -31,12 +39,12 @@ final class EpisodeScan {
   private @Nullable Span gap;
 
   /** Takes a cell at which a reading was due and none came. It does not end a fault. */
-  void missing(int time) {
-    gap = gap == null ? new Span(time, time, 1, "outage") : gap.extendedTo(time);
+  public void missing(int time) {
+    gap = gap == null ? new Span(time, time, 1, OUTAGE) : gap.extendedTo(time);
   }
 
   /** Takes a reading. Its kind is that of a spike if it is in no lasting fault. */
-  void reading(int time, FaultKind kind) {
+  public void reading(int time, FaultKind kind) {
     endGap();
     if (fault != null && fault.kind().equals(kind.label())) {
       fault = fault.extendedTo(time);
@@ -47,7 +55,7 @@ final class EpisodeScan {
   }
 
   /** Returns the episodes in the order of their starts. */
-  List<Span> finish() {
+  public List<Span> finish() {
     endGap();
     endFault();
     return found.stream().sorted(Comparator.comparingInt(Span::first)).toList();

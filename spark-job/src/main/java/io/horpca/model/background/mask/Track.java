@@ -19,7 +19,7 @@ final class Track {
   private double across;
 
   Track(long frame, Blob blob) {
-    event = new Event(frame, frame, blob, frame);
+    event = Event.of(frame, blob);
     box = blob;
     boxFrame = frame;
   }
@@ -53,7 +53,7 @@ final class Track {
     across += weight * ((blob.left() + blob.right() - box.left() - box.right()) / steps - across);
     box = blob;
     boxFrame = frame;
-    event = event.join(new Event(frame, frame, blob, frame));
+    event = event.join(Event.of(frame, blob));
   }
 
   /** Records that it is somewhere in a blob with other objects. */
@@ -65,7 +65,7 @@ final class Track {
       box = guess.moved(inwardDown, inwardAcross);
       boxFrame = frame;
     }
-    event = event.join(new Event(frame, frame, predict(frame).within(shared), frame));
+    event = event.join(Event.of(frame, predict(frame).within(shared)));
   }
 
   /** Returns the least move that nests one of two intervals in the other. */

@@ -16,7 +16,9 @@ class TrackerTest {
     List<Event> events =
         track(60, t -> t < 10 || t > 39 ? List.of() : List.of(box(20, 3 * t, t == 25 ? 12 : 10)));
 
-    assertThat(events).containsExactly(new Event(10, 39, new Blob(20, 30, 32, 127, 144), 25));
+    assertThat(events)
+        .containsExactly(
+            new Event(10, 39, new Blob(20, 30, 32, 127, 144), 25, new Blob(20, 75, 32, 87, 144)));
   }
 
   @Test

@@ -1,4 +1,4 @@
-package io.horpca.report;
+package io.horpca.report.page;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -38,14 +38,6 @@ public record Chart(
     MARKED,
     /** Hollow grey marks: what the chart shows only for comparison. */
     FAINT,
-    /** A thin dark line of readings. */
-    READINGS,
-    /** The model's estimate. */
-    ESTIMATE,
-    /** Marks at imputed values. */
-    FILLS,
-    /** Marks at outliers, clipped to the edge of the chart if they would flatten the rest. */
-    OUTLIERS,
     /** Bars, for values along labels that have no order. */
     BARS
   }
@@ -66,14 +58,14 @@ public record Chart(
   }
 
   /** Returns at most {@code max} evenly spaced indices below {@code count}, including both ends. */
-  static List<Integer> evenlySpaced(int count, int max) {
+  public static List<Integer> evenlySpaced(int count, int max) {
     int shown = Math.min(count, max);
     return IntStream.range(0, shown)
         .mapToObj(i -> (int) ((long) i * (count - 1) / Math.max(1, shown - 1)))
         .toList();
   }
 
-  private static double rounded(double value) {
+  static double rounded(double value) {
     return Double.isFinite(value) ? new BigDecimal(value, DIGITS).doubleValue() : Double.NaN;
   }
 }
