@@ -26,6 +26,10 @@ public final class Smoother {
    * has its values {@code stride} apart.
    */
   public void smooth(double[] values, int offset, int stride, int count) {
+    if (stride == 1) {
+      smoothContiguous(values, offset);
+      return;
+    }
     int last = inversePivots.length - 1;
     for (int t = 1; t <= last; t++) {
       double multiplier = weight * inversePivots[t - 1];
@@ -38,6 +42,20 @@ public final class Smoother {
         values[at] =
             (values[at] + (t < last ? weight * values[at + stride] : 0)) * inversePivots[t];
       }
+    }
+  }
+
+  /** Each value waits for its neighbour, which is therefore kept in a register. */
+  private void smoothContiguous(double[] values, int offset) {
+    double carried = values[offset];
+    for (int t = 1; t < inversePivots.length; t++) {
+      carried = values[offset + t] + weight * inversePivots[t - 1] * carried;
+      values[offset + t] = carried;
+    }
+    carried = 0;
+    for (int t = inversePivots.length - 1; t >= 0; t--) {
+      carried = values[offset + t] * inversePivots[t] + weight * inversePivots[t] * carried;
+      values[offset + t] = carried;
     }
   }
 }

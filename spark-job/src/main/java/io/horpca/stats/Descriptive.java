@@ -3,6 +3,7 @@ package io.horpca.stats;
 import io.horpca.linalg.Hashing;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.KthSelector;
 
 /** Descriptive statistics of a sample. Each is 0 for an empty one, and none changes its input. */
 public final class Descriptive {
@@ -19,12 +20,32 @@ public final class Descriptive {
 
   /** Returns the arithmetic mean. */
   public static double mean(double[] values) {
-    return Arrays.stream(values).average().orElse(0);
+    // Summed about the first value, so that the mean of a constant is exact.
+    double origin = values.length == 0 ? 0 : values[0];
+    double sum = 0;
+    for (double value : values) {
+      sum += value - origin;
+    }
+    return origin + sum / Math.max(1, values.length);
   }
 
   /** Returns the median; of an even number of values, the upper of the middle two. */
   public static double median(double[] values) {
-    return values.length == 0 ? 0 : sorted(values)[values.length / 2];
+    return values.length == 0 ? 0 : orderStatistic(values, values.length / 2);
+  }
+
+  /** Returns the value that sorting would put at an index, in linear time. NaN sorts last. */
+  public static double orderStatistic(double[] values, int index) {
+    double[] numbers = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      numbers[count] = value;
+      count += Double.isNaN(value) ? 0 : 1;
+    }
+    return index >= count
+        ? Double.NaN
+        : new KthSelector()
+            .select(count < values.length ? Arrays.copyOf(numbers, count) : numbers, null, index);
   }
 
   /** Returns the order statistic at or below a quantile of values that are already sorted. */
@@ -40,7 +61,11 @@ public final class Descriptive {
 
   /** Returns the number of finite values. */
   public static long countFinite(double[] values) {
-    return Arrays.stream(values).filter(Double::isFinite).count();
+    long count = 0;
+    for (double value : values) {
+      count += Double.isFinite(value) ? 1 : 0;
+    }
+    return count;
   }
 
   /**
@@ -69,13 +94,20 @@ public final class Descriptive {
 
   /** Returns the root mean square. */
   public static double rootMeanSquare(double[] values) {
-    return Math.sqrt(Arrays.stream(values).map(value -> value * value).average().orElse(0));
+    return rootMeanSquare(values, 0);
   }
 
   /** Returns the standard deviation, with the number of values as the divisor. */
   public static double standardDeviation(double[] values) {
-    double mean = mean(values);
-    return rootMeanSquare(Arrays.stream(values).map(value -> value - mean).toArray());
+    return rootMeanSquare(values, mean(values));
+  }
+
+  private static double rootMeanSquare(double[] values, double centre) {
+    double sum = 0;
+    for (double value : values) {
+      sum += (value - centre) * (value - centre);
+    }
+    return Math.sqrt(sum / Math.max(1, values.length));
   }
 
   /** Returns the values in ascending order. */
@@ -87,11 +119,19 @@ public final class Descriptive {
 
   /** Returns the absolute values. */
   public static double[] abs(double[] values) {
-    return Arrays.stream(values).map(Math::abs).toArray();
+    double[] magnitudes = new double[values.length];
+    for (int i = 0; i < values.length; i++) {
+      magnitudes[i] = Math.abs(values[i]);
+    }
+    return magnitudes;
   }
 
   /** Returns the values at some indices. */
   public static double[] select(double[] values, int[] indices) {
-    return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+    double[] selected = new double[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      selected[i] = values[indices[i]];
+    }
+    return selected;
   }
 }

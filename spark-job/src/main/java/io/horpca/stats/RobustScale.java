@@ -31,8 +31,15 @@ public final class RobustScale {
 
   /** Returns the root mean square of the residuals whose absolute value is within a limit. */
   public static double trimmedRms(double[] residuals, double limit) {
-    return Descriptive.rootMeanSquare(
-        Arrays.stream(residuals).filter(residual -> Math.abs(residual) <= limit).toArray());
+    double sum = 0;
+    int count = 0;
+    for (double residual : residuals) {
+      if (Math.abs(residual) <= limit) {
+        sum += residual * residual;
+        count++;
+      }
+    }
+    return Math.sqrt(sum / Math.max(1, count));
   }
 
   /** Returns the standard deviation of values once clipped to centre +/- a positive limit. */

@@ -63,14 +63,14 @@ class LinalgTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,5", "2,0.5", "9,0", "9,3", "40,1e6"})
-  void smoothedSeriesMeetTheirNormalEquations(int length, double weight) {
-    double[] input = Matrix.gaussian(2, length, 4).values(); // Two series, interleaved.
+  @CsvSource({"2,1,5", "2,2,0.5", "2,9,0", "2,9,3", "2,40,1e6", "1,1,5", "1,9,3", "1,40,1e6"})
+  void smoothedSeriesMeetTheirNormalEquations(int series, int length, double weight) {
+    double[] input = Matrix.gaussian(series, length, 4).values(); // Interleaved.
     double[] smooth = input.clone();
-    new Smoother(length, weight).smooth(smooth, 0, 2, 2);
+    new Smoother(length, weight).smooth(smooth, 0, series, series);
     for (int at = 0; at < input.length; at++) {
-      double laplacian = at >= 2 ? smooth[at] - smooth[at - 2] : 0;
-      laplacian += at + 2 < input.length ? smooth[at] - smooth[at + 2] : 0;
+      double laplacian = at >= series ? smooth[at] - smooth[at - series] : 0;
+      laplacian += at + series < input.length ? smooth[at] - smooth[at + series] : 0;
       assertThat(smooth[at] + weight * laplacian).isCloseTo(input[at], within(1e-8));
     }
   }

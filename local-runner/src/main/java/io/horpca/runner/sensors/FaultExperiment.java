@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ObjDoubleConsumer;
 
-/** Plants one fault of each kind, each at a station of its own, and measures what is flagged. */
+/**
+ * Plants a fault of each kind in each variable, each at a station of its own, and measures what is
+ * flagged.
+ */
 final class FaultExperiment {
   private FaultExperiment() {}
 
@@ -32,22 +35,23 @@ final class FaultExperiment {
   static void run(Network network, Random random, ObjDoubleConsumer<String> measure) {
     double[] data = network.truth().clone();
     int[] kinds = new int[data.length];
-    int firstStation = random.nextInt(network.stations());
-    for (int kind = 1; kind <= FAULTS.size(); kind++) {
-      Fault fault = FAULTS.get(kind - 1);
-      int variable = random.nextInt(network.variables());
+    for (int variable = 0; variable < network.variables(); variable++) {
+      int firstStation = random.nextInt(network.stations());
       double scale = network.scaleOf(variable).scale();
-      int first =
-          network.cell(
-              (firstStation + kind) % network.stations(),
-              variable,
-              random.nextInt(network.hours() - fault.hours()));
-      for (int i = first; i < first + fault.hours(); i++) {
-        kinds[i] = kind;
-        data[i] =
-            Double.isNaN(data[i])
-                ? data[i]
-                : fault.law().reading(data[i], scale, (double) (i - first) / fault.hours());
+      for (int kind = 1; kind <= FAULTS.size(); kind++) {
+        Fault fault = FAULTS.get(kind - 1);
+        int first =
+            network.cell(
+                (firstStation + kind) % network.stations(),
+                variable,
+                random.nextInt(network.hours() - fault.hours()));
+        for (int i = first; i < first + fault.hours(); i++) {
+          kinds[i] = kind;
+          data[i] =
+              Double.isNaN(data[i])
+                  ? data[i]
+                  : fault.law().reading(data[i], scale, (double) (i - first) / fault.hours());
+        }
       }
     }
     double[] sparse = network.recover(data).sparse();

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.model.auto.search.HyperparameterSearch;
 import io.horpca.model.auto.search.WarmStart;
+import io.horpca.solver.Iteration;
 import io.horpca.solver.Progress;
 import io.horpca.solver.SolverConfig;
 import io.horpca.solver.Stopping;
@@ -64,8 +65,21 @@ class AutoRunsTest extends AutoTesting {
     Answer gram = solve(AUTO, Grid.whole(SHAPE), data, SolverConfig.DEFAULT.with(Route.GRAM));
     Answer sketch =
         solve(AUTO, Grid.of(SHAPE, 13, 20, 9), data, SolverConfig.DEFAULT.with(Route.SKETCH));
-    assertThat(error(sketch.lowRank(), gram.lowRank())).isLessThan(1e-3);
+    assertThat(error(sketch.lowRank(), gram.lowRank()))
+        .isLessThan(error(gram.lowRank(), truth()) / 10);
     assertThat(sketch.findings().ranks()).isEqualTo(gram.findings().ranks());
+  }
+
+  @Test
+  void finalFitKeepsThePaceOfItsTrialThoughTheSketchMustWiden() {
+    SyntheticTucker planted = SyntheticTucker.of(SHAPE, List.of(12, 12, 12), 1).normalized();
+    double[] data = planted.corrupted(Box.of(SHAPE), new Corruption(0, 0, 0.9, 0.1));
+    List<Iteration> history =
+        solve(AUTO, Grid.whole(SHAPE), data, SolverConfig.DEFAULT.with(Route.SKETCH))
+            .trace()
+            .history();
+    assertThat(history.get(history.size() - 1).ranks()).allMatch(rank -> rank >= 12);
+    assertThat(history).extracting(Iteration::mu).doesNotHaveDuplicates();
   }
 
   @Test

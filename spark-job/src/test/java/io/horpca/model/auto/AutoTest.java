@@ -112,15 +112,14 @@ class AutoTest extends AutoTesting {
   }
 
   /** No other fibre tells a lost one's own level, but its neighbours tell a single cell's. */
-  @Test
-  void outliersAreJudgedBySingleCellsThoughFibresAreHeldOut() {
-    double[] data =
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void outliersAreJudgedBySingleCellsThoughFibresAreHeldOut(int seed) {
+    double[] truth = truth();
+    double[] full =
         cells(
-            SHAPE,
-            i ->
-                Hashing.uniform(1, i / 16) < 0.2
-                    ? Double.NaN
-                    : Hashing.normal(2, i / 16) + 0.02 * Hashing.normal(3, i));
+            SHAPE, i -> 3 * truth[i] + Hashing.normal(seed, i / 16) + 0.02 * Hashing.normal(0, i));
+    double[] data = cells(SHAPE, i -> Hashing.uniform(~seed, i / 16) < 0.2 ? Double.NaN : full[i]);
     int[] spikes =
         IntStream.range(0, data.length)
             .filter(i -> i % 211 == 0 && !Double.isNaN(data[i]))
@@ -128,8 +127,13 @@ class AutoTest extends AutoTesting {
     Arrays.stream(spikes).forEach(i -> data[i] += 4);
     Answer answer = solve(data);
     assertThat(answer.findings().settings()).containsEntry("heldOut", "fibres");
+    double[] errors =
+        IntStream.range(0, data.length)
+            .filter(i -> Double.isNaN(data[i]))
+            .mapToDouble(i -> answer.lowRank()[i] - full[i])
+            .toArray();
     assertThat(requireNonNull(answer.findings().heldOut()).overall().rootMeanSquare())
-        .isCloseTo(1, withinPercentage(25));
+        .isCloseTo(Descriptive.rootMeanSquare(errors), withinPercentage(30));
     assertThat(Arrays.stream(spikes).filter(i -> answer.sparse()[i] == 0))
         .hasSizeLessThan(spikes.length / 5);
   }

@@ -24,9 +24,6 @@ public record ContinuationSchedule(ProblemInfo info, double decayRate) implement
    */
   private static final double MIN_GAIN = 3e-3;
 
-  /** A loss within this fraction of the minimum is on its plateau. Empirical. */
-  private static final double PLATEAU_WIDTH = 0.02;
-
   /** Early stopping: the level has halved, or the ranks have doubled, for no gain. */
   private static final double PATIENCE = 0.5;
 
@@ -42,6 +39,16 @@ public record ContinuationSchedule(ProblemInfo info, double decayRate) implement
   /** Returns the noise level after so many steps, in the data's units. */
   public double at(int step) {
     return INITIAL_LEVEL * info.locationScale().tailScale() * Math.pow(decayRate, step);
+  }
+
+  /**
+   * Returns the step of the next iteration. A saturated sketch has missed components, and is wide
+   * enough some two doublings later. A level that would halve meanwhile waits for it. A slower one
+   * must not: each iteration lets more noise into the multipliers, so a final fit that waited
+   * longer than its trial would pass the iterate that was validated.
+   */
+  int nextStep(int step, boolean saturated) {
+    return saturated && decayRate * decayRate < 0.5 ? step : step + 1;
   }
 
   /** Returns the last step of any continuation. */
@@ -60,9 +67,9 @@ public record ContinuationSchedule(ProblemInfo info, double decayRate) implement
     return scorer.gain(later, best, 1).fraction() > MIN_GAIN ? later : best;
   }
 
-  /** Tells whether a later iterate predicts nearly as well as the best one. */
+  /** Tells whether a later iterate predicts within a standard error of the best one. */
   static boolean isOnPlateau(ValidationScore later, ValidationScore best, ValidationScorer scorer) {
-    return scorer.gain(later, best, 1).fraction() > -PLATEAU_WIDTH;
+    return !scorer.gain(best, later, 1).isSignificant();
   }
 
   /**

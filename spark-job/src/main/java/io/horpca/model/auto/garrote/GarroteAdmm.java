@@ -155,8 +155,7 @@ public final class GarroteAdmm extends ConsensusAdmm<GarroteState> {
   @Override
   public GarroteState nextState(GarroteState now, IterationStats stats) {
     ScalarSums sums = stats.sums();
-    // A sketch that was too narrow has missed components, so the level waits for a wider one.
-    int step = stats.saturated() ? now.step() : now.step() + 1;
+    int step = continuation.nextStep(now.step(), stats.saturated());
     ValidationScore best = now.best();
     int plateau = now.plateauStep();
     Stage stage = Stage.FALLING;

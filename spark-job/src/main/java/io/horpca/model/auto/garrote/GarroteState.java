@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param previousStep the step of the previous iteration, whose predictions reach the driver now
  * @param best the score of the best iterate so far; in a final fit, that of the iterate to reach
  *     again
- * @param plateauStep the last step whose validation loss was nearly as low as the best
+ * @param plateauStep the last step whose validation loss was within a standard error of the best
  */
 public record GarroteState(
     int iteration,

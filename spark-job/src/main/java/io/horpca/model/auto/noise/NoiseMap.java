@@ -35,10 +35,11 @@ public record NoiseMap(
    * @param cellScales the fit's scale at the entry of each error
    */
   public static NoiseMap fit(SliceScales fitted, double[] cellScales, double[] errors) {
-    double[] sorted = cellScales.clone();
-    Arrays.sort(sorted);
-    double low = sorted[sorted.length / 3];
-    double high = sorted[2 * sorted.length / 3];
+    if (fitted.slices() == 0) {
+      return new NoiseMap(RobustScale.trimmedRms(errors), fitted, List.of());
+    }
+    double low = Descriptive.orderStatistic(cellScales, cellScales.length / 3);
+    double high = Descriptive.orderStatistic(cellScales, 2 * cellScales.length / 3);
     int[] quiet = IntStream.range(0, errors.length).filter(i -> cellScales[i] <= low).toArray();
     int[] loud = IntStream.range(0, errors.length).filter(i -> cellScales[i] >= high).toArray();
     double slope =

@@ -32,16 +32,8 @@ record SliceScales(double[][] factors, double pivot) implements Serializable {
   /** The mean loss moves by about a fifth when the noise grows e-fold. */
   private static final double LOG_SCALE_PER_LOSS = 5;
 
-  /**
-   * The fraction of the measured imbalance that one update removes. The fit needs time to follow.
-   */
-  private static final double DAMPING = 0.4;
-
   /** Slices may differ e^6 = 400-fold. A constant one would otherwise shrink without end. */
   private static final double MAX_LOG_FACTOR = 3;
-
-  /** The pivot adapts within a few updates, so its start hardly matters. */
-  private static final double INITIAL_PIVOT = 0.2;
 
   /** Returns factors of 1 for each chosen mode whose slices have enough observed entries. */
   public static SliceScales uniform(Shape shape, double observedFraction, IntPredicate isScaled) {
@@ -54,7 +46,7 @@ record SliceScales(double[][] factors, double pivot) implements Serializable {
         Arrays.fill(factors[mode], 1);
       }
     }
-    return new SliceScales(factors, INITIAL_PIVOT);
+    return new SliceScales(factors, 1);
   }
 
   /** Returns the number of slices that have a factor. */
@@ -159,7 +151,7 @@ record SliceScales(double[][] factors, double pivot) implements Serializable {
         double excess = (sums[start + 2 * slice] - meanLoss * own) / (own + PRIOR_OBSERVATIONS);
         double log = Math.log(factors[mode][slice]);
         double noise = log * own / (own + PRIOR_OBSERVATIONS) + LOG_SCALE_PER_LOSS * excess;
-        logs[slice] = log + DAMPING * (exponent * noise - log);
+        logs[slice] = exponent * noise;
       }
       next[mode] = centred(logs);
     }

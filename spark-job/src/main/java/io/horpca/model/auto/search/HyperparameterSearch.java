@@ -16,6 +16,7 @@ import io.horpca.spark.Engine;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -28,18 +29,13 @@ import org.slf4j.LoggerFactory;
 /**
  * Finds the {@link Hyperparameters} that best predict a sub-tensor's validation entries: a grid
  * search over the outlier threshold with fast continuation, then coordinate search with slow
- * continuation. The grid search suffices if it recovers the tensor exactly.
+ * continuation. Each comparison is paired, and is significant beyond one standard error. The grid
+ * search suffices if it recovers the tensor exactly.
  *
  * <p>Each round is one Spark job, with a task for each candidate, and is saved as a checkpoint.
  */
 public final class HyperparameterSearch {
   private static final Logger LOG = LoggerFactory.getLogger(HyperparameterSearch.class);
-
-  /**
-   * The grid: from the highest threshold that resists gross errors in 40% of the entries, to the
-   * one that suits clean data.
-   */
-  private static final List<Double> THRESHOLDS = List.of(1.4, 1.9, 2.7, 3.9, 6.5, 13.0);
 
   /**
    * Past some threshold the fit breaks down. Each is tried this much higher than it will be used,
@@ -48,30 +44,10 @@ public final class HyperparameterSearch {
    */
   private static final double THRESHOLD_MARGIN = 1.15;
 
-  private static final List<Double> SMOOTHNESS = List.of(10.0, 100.0, 1000.0);
-  private static final double SMOOTHNESS_STEP = 3;
-  private static final double TYPICAL_SMOOTHNESS = 30;
-
-  /** Every threshold above the lowest is one of these, or next to one on the grid. */
-  private static final List<Double> HIGHER_THRESHOLDS =
-      List.of(THRESHOLDS.get(2), THRESHOLDS.get(4));
-
+  /** The grid search takes a quarter of the iterations for each halving of the level. */
   private static final double DECAY_FAST = 0.65;
+
   private static final double DECAY_SLOW = 0.9;
-
-  private static final double DENOISING_WEIGHT = 0.5;
-  private static final double MILD_SCALING = 0.35;
-  private static final double FULL_SCALING = 0.9;
-  private static final int MAX_COORDINATE_ROUNDS = 2;
-
-  /** A change must reduce the validation loss by this fraction. Empirical. */
-  private static final double MIN_GAIN = 5e-3;
-
-  /**
-   * A lower threshold must gain this fraction, since it rejects real peaks that are too rare to
-   * show in the validation set. Empirical.
-   */
-  private static final double MIN_GAIN_OF_LOWER_THRESHOLD = 0.02;
 
   /**
    * The fraction of the loss that twice the iterations must save. It is a price, which no test can
@@ -81,7 +57,7 @@ public final class HyperparameterSearch {
 
   /** For a tensor too small to validate on: the threshold that rejects least. */
   public static final Hyperparameters FALLBACK =
-      new Hyperparameters(THRESHOLDS.get(THRESHOLDS.size() - 1), 1, 0, 0, DECAY_SLOW);
+      new Hyperparameters(Collections.max(Move.THRESHOLDS), 1, 0, 0, DECAY_SLOW);
 
   private final Engine engine;
   private final SubTensor sample;
@@ -90,7 +66,7 @@ public final class HyperparameterSearch {
   private final SolverConfig config;
 
   private final Set<Hyperparameters> tried = new HashSet<>();
-  private boolean concluded;
+
   private int rounds;
   private int iterations;
 
@@ -108,45 +84,87 @@ public final class HyperparameterSearch {
    *
    * @param conclusive whether the winner is exact and another trial agrees. A single exact trial
    *     may have rejected a part of the tensor as outliers
+   * @param improved whether the winner is significantly better than the incumbent
+   * @param worse the candidates that are significantly worse than the incumbent
    */
-  record Round(Trial winner, boolean conclusive, int iterations) {}
+  record Round(
+      Trial winner,
+      boolean conclusive,
+      boolean improved,
+      List<Hyperparameters> worse,
+      int iterations) {}
 
   /** Returns the winning trial. */
   public Trial run() {
-    Function<List<Trial>, Trial> byLoss = trials -> select(trials, scorer);
-    Hyperparameters plain = new Hyperparameters(THRESHOLDS.get(0), 1, 0, 0, DECAY_FAST);
-    Trial best = round(THRESHOLDS.stream().map(plain::withOutlierThreshold).toList(), null, byLoss);
-    if (concluded) {
-      return best;
+    // With time, every threshold is tried at the least smoothness. One that was chosen without
+    // would be far too low with it, and clip real variation.
+    double smoothness = info.timeline() == null ? 0 : Move.SMOOTHNESS.get(1);
+    Round grid =
+        round(
+            Move.THRESHOLDS.stream()
+                .map(threshold -> new Hyperparameters(threshold, 1, 0, smoothness, DECAY_FAST))
+                .toList(),
+            null,
+            trials -> select(trials, scorer));
+    return grid.conclusive()
+        ? grid.winner()
+        : withBestDecay(coordinateSearch(grid.winner()), grid.winner());
+  }
+
+  /**
+   * Tries every move from the incumbent and takes the best, for as long as that gains
+   * significantly. As in racing (Maron and Moore), a move that has lost significantly is dropped.
+   * Denoising and scaling let the fit bear a higher threshold, so after either the race goes on
+   * with all its moves.
+   */
+  private Trial coordinateSearch(Trial fast) {
+    List<Move> moves =
+        new ArrayList<>(
+            info.timeline() == null ? Move.withoutSmoothness() : List.of(Move.values()));
+    Hyperparameters centre =
+        fast.hyperparameters()
+            .withDecayRate(DECAY_SLOW)
+            .withScaleExponent(Move.SCALE_EXPONENTS.get(0));
+    Trial incumbent = null;
+    while (true) {
+      Hyperparameters from = centre;
+      Round round =
+          round(
+              Stream.concat(Stream.of(from), moves.stream().map(move -> move.from(from))).toList(),
+              incumbent,
+              trials -> select(trials, scorer));
+      incumbent = round.winner();
+      centre = incumbent.hyperparameters();
+      boolean reweighted =
+          centre.dataWeight() != from.dataWeight()
+              || centre.scaleExponent() != from.scaleExponent();
+      if (round.conclusive() || !(round.improved() || reweighted)) {
+        return incumbent;
+      }
+      moves.removeIf(move -> !reweighted && round.worse().contains(move.from(from)));
     }
-    Hyperparameters start =
-        best.hyperparameters().withDecayRate(DECAY_SLOW).withScaleExponent(MILD_SCALING);
-    List<Hyperparameters> first = new ArrayList<>(List.of(start));
-    first.addAll(info.timeline() == null ? neighbours(start) : smoothed(start));
-    best = round(first, null, byLoss);
-    for (int round = 0; round < MAX_COORDINATE_ROUNDS && !concluded; round++) {
-      best = round(neighbours(best.hyperparameters()), best, byLoss);
-    }
-    return withBestDecay(best);
   }
 
   /**
    * Slower continuation fills gaps better. A small tensor tries steps of half the size, and a large
    * one of twice the size, and the slower run must pay for its iterations.
    */
-  private Trial withBestDecay(Trial best) {
-    if (sample.isWhole() && (best.exact() || best.hyperparameters().smoothness() > 0)) {
-      return best; // Smoothness fills the gaps within a few iterations.
-    }
+  private Trial withBestDecay(Trial best, Trial fast) {
     double step = (1 - DECAY_SLOW) * (sample.isWhole() ? 0.5 : 2);
+    // The loss is about linear in the step, so the grid search shows what a smaller one could gain.
+    double expected = best.gainOver(fast, scorer).fraction() * step / (DECAY_SLOW - DECAY_FAST);
+    if (sample.isWhole() && (best.exact() || expected < MIN_GAIN_OF_DOUBLING)) {
+      return best;
+    }
     int slower = sample.isWhole() ? 1 : 0;
     return round(
-        List.of(best.hyperparameters().withDecayRate(1 - step)),
-        best,
-        pair ->
-            paysForDoubling(pair.get(slower).gainOver(pair.get(1 - slower), scorer))
-                ? pair.get(slower)
-                : pair.get(1 - slower));
+            List.of(best.hyperparameters().withDecayRate(1 - step)),
+            best,
+            pair ->
+                paysForDoubling(pair.get(slower).gainOver(pair.get(1 - slower), scorer))
+                    ? pair.get(slower)
+                    : pair.get(1 - slower))
+        .winner();
   }
 
   /**
@@ -155,9 +173,9 @@ public final class HyperparameterSearch {
    */
   public static Hyperparameters resistant(Hyperparameters tuned) {
     return new Hyperparameters(
-        Math.min(tuned.outlierThreshold(), HIGHER_THRESHOLDS.get(0)),
-        DENOISING_WEIGHT,
-        FULL_SCALING,
+        Math.min(tuned.outlierThreshold(), Move.THRESHOLDS.get(2)),
+        Collections.min(Move.DATA_WEIGHTS),
+        Collections.max(Move.SCALE_EXPONENTS),
         tuned.smoothness(),
         DECAY_SLOW);
   }
@@ -168,43 +186,16 @@ public final class HyperparameterSearch {
   }
 
   /**
-   * Returns the candidates with smoothness. A threshold that was chosen without it may be far too
-   * low with it, and clip real variation, so higher ones are tried too.
-   */
-  static List<Hyperparameters> smoothed(Hyperparameters hyperparameters) {
-    return Stream.concat(
-            SMOOTHNESS.stream().map(hyperparameters::withSmoothness),
-            HIGHER_THRESHOLDS.stream()
-                .filter(threshold -> threshold > hyperparameters.outlierThreshold())
-                .map(hyperparameters.withSmoothness(TYPICAL_SMOOTHNESS)::withOutlierThreshold))
-        .toList();
-  }
-
-  private static List<Hyperparameters> neighbours(Hyperparameters hyperparameters) {
-    List<Hyperparameters> near = new ArrayList<>();
-    int index = THRESHOLDS.indexOf(hyperparameters.outlierThreshold());
-    near.add(hyperparameters.withOutlierThreshold(THRESHOLDS.get(Math.max(0, index - 1))));
-    near.add(
-        hyperparameters.withOutlierThreshold(
-            THRESHOLDS.get(Math.min(THRESHOLDS.size() - 1, index + 1))));
-    near.add(hyperparameters.withScaleExponent(FULL_SCALING));
-    near.add(hyperparameters.withDataWeight(DENOISING_WEIGHT));
-    near.add(hyperparameters.withDataWeight(DENOISING_WEIGHT).withScaleExponent(FULL_SCALING));
-    near.add(hyperparameters.withSmoothness(hyperparameters.smoothness() / SMOOTHNESS_STEP));
-    near.add(hyperparameters.withSmoothness(hyperparameters.smoothness() * SMOOTHNESS_STEP));
-    return near;
-  }
-
-  /**
    * Runs the candidates that are new, and chooses among the incumbent, which comes first, and them.
+   * Without an incumbent, the first candidate is one.
    */
-  private Trial round(
+  private Round round(
       List<Hyperparameters> candidates,
       @Nullable Trial incumbent,
       Function<List<Trial>, Trial> choice) {
     List<Hyperparameters> untried = candidates.stream().filter(tried::add).toList();
     if (untried.isEmpty() && incumbent != null) {
-      return incumbent;
+      return new Round(incumbent, false, false, List.of(), 0);
     }
     rounds++;
     Round round =
@@ -213,15 +204,15 @@ public final class HyperparameterSearch {
             .remember(
                 "round-" + rounds, Round.class, () -> decide(tryAll(untried), incumbent, choice));
     iterations += round.iterations();
-    concluded = round.conclusive();
     config.progress().iterated("auto: search", round.winner().last(), rounds / (rounds + 1.0));
-    return round.winner();
+    return round;
   }
 
-  private static Round decide(
+  private Round decide(
       List<Trial> trials, @Nullable Trial incumbent, Function<List<Trial>, Trial> choice) {
-    trials.forEach(trial -> LOG.info("{}", trial));
     List<Trial> all = Stream.concat(Stream.ofNullable(incumbent), trials.stream()).toList();
+    Trial first = all.get(0);
+    trials.forEach(trial -> LOG.info("{} gains {}", trial, trial.gainOver(first, scorer)));
     Trial winner = choice.apply(all);
     boolean confirmed =
         all.stream()
@@ -232,26 +223,32 @@ public final class HyperparameterSearch {
     return new Round(
         winner,
         confirmed || (winner.exact() && winner.misses() == 0),
+        winner.gainOver(first, scorer).isSignificant(),
+        trials.stream()
+            .filter(trial -> first.gainOver(trial, scorer).isSignificant())
+            .map(Trial::hyperparameters)
+            .toList(),
         trials.stream().mapToInt(trial -> trial.last().number()).sum());
   }
 
   /**
-   * Returns the best trial if it gains enough over the first. Fixed margins serve better here than
-   * the standard error: a high threshold that absorbs gross errors is often tied in validation with
-   * one that rejects them.
+   * Returns the trial with the least loss. One with a lower threshold than the first counts only if
+   * it gains significantly, since it rejects real peaks that are too rare to show in validation.
+   * Other gains need not be significant: noise makes up most of the loss, so a small gain in the
+   * loss is a large one in the signal.
    */
   static Trial select(List<Trial> trials, ValidationScorer scorer) {
-    Trial current = trials.get(0);
-    Trial challenger = current;
+    Trial first = trials.get(0);
+    Trial best = first;
     for (Trial trial : trials) {
       boolean eligible =
-          trial.hyperparameters().outlierThreshold() >= current.hyperparameters().outlierThreshold()
-              || trial.gainOver(current, scorer).fraction() > MIN_GAIN_OF_LOWER_THRESHOLD;
-      if (eligible && trial.gainOver(challenger, scorer).fraction() > 0) {
-        challenger = trial;
+          trial.hyperparameters().outlierThreshold() >= first.hyperparameters().outlierThreshold()
+              || trial.gainOver(first, scorer).isSignificant();
+      if (eligible && trial.gainOver(best, scorer).fraction() > 0) {
+        best = trial;
       }
     }
-    return challenger.gainOver(current, scorer).fraction() > MIN_GAIN ? challenger : current;
+    return best;
   }
 
   private static boolean paysForDoubling(PairedGain gain) {

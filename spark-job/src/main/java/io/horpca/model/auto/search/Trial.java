@@ -37,7 +37,10 @@ public record Trial(
    */
   private static final int BORDERLINE = 5000;
 
-  /** The fraction of the validation loss that e times the rank must save. Empirical. */
+  /**
+   * The fraction of the validation loss that e times the rank must save. Thrice this serves as
+   * well.
+   */
   private static final double RANK_PENALTY = 0.01;
 
   public static Trial of(

@@ -33,13 +33,19 @@ record ValidationScore(
     @JsonProperty("size") double signalScale)
     implements Serializable {
 
-  /** A trimmed error understates the mean square, which the tolerance is meant to bound. */
+  /**
+   * A trimmed error understates the mean square, which the tolerance is meant to bound. Without
+   * this margin, exact trials also disagree on their misses, and the search goes on.
+   */
   private static final double EXACT_FRACTION = 0.25;
 
   /** A residual within this many tolerances may be the solver's own error. */
   private static final double SOLVER_ERRORS = 10;
 
-  /** Errors below this fraction of the signal count as nearly noiseless data. Empirical. */
+  /**
+   * Errors below this fraction of the signal count as nearly noiseless data. Half of it serves as
+   * well; with no limit, fits run on into the noise of loud slices.
+   */
   private static final double LOW_NOISE = 0.02;
 
   /** Returns the target of a fit that could not be validated: to run to a step and flag nothing. */

@@ -40,6 +40,9 @@ public final class ValidationScorer implements Serializable {
   private final int[] groups;
   private final int[] noiseEntries;
 
+  /** The coordinates of the entries whose errors estimate the noise. */
+  private final long[][] noiseCells;
+
   /**
    * Takes ascending indices of entries.
    *
@@ -70,6 +73,8 @@ public final class ValidationScorer implements Serializable {
     noiseEntries = new int[Math.min(MAX_NOISE_ENTRIES, candidates.length)];
     Arrays.setAll(
         noiseEntries, i -> candidates[(int) ((long) i * candidates.length / noiseEntries.length)]);
+    noiseCells = new long[noiseEntries.length][];
+    Arrays.setAll(noiseCells, i -> info.shape().coordinates(scored[noiseEntries[i]]));
   }
 
   /** Returns the scorer that holds nothing out. */
@@ -128,7 +133,7 @@ public final class ValidationScorer implements Serializable {
     double[] scaled = new double[noiseEntries.length];
     for (int g = 0; g < noiseEntries.length; g++) {
       plain[g] = predictions[g] - observations[noiseEntries[g]];
-      cellScales[g] = scales.at(info.shape().coordinates(heldOut[counters[noiseEntries[g]]]));
+      cellScales[g] = scales.at(noiseCells[g]);
       scaled[g] = plain[g] / cellScales[g];
     }
     double scaledNoise = RobustScale.trimmedRms(scaled);

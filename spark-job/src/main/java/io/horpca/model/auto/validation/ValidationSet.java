@@ -19,16 +19,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The observed entries of a {@link SubTensor} that are held out from the fit to validate it. They
  * imitate the missing entries: whole fibres if most of those lie in empty fibres, or else single
- * entries. A few single entries join the fibres, since outliers are judged with their neighbours
+ * entries. As many single entries join the fibres, since outliers are judged with their neighbours
  * observed.
  */
 public final class ValidationSet {
 
   /** A tenth is held out, as is usual: that leaves the training problem almost as it is. */
   static final int FOLDS = 10;
-
-  /** The number of single entries that join held-out fibres, over the number in the fibres. */
-  private static final double SINGLES_BESIDE_FIBRES = 0.25;
 
   /** With fewer entries or fibres than this, a comparison of two fits would be chance. */
   public static final int MIN_GROUPS = 20;
@@ -74,9 +71,7 @@ public final class ValidationSet {
     IntPredicate likeGap =
         cell -> (int) (Hashing.uniform(seed, groupOf(shape, cell)) / probability) == fold;
     IntPredicate beside =
-        cell ->
-            holdsOutFibres()
-                && Hashing.uniform(~seed + fold, cell) < SINGLES_BESIDE_FIBRES * probability;
+        cell -> holdsOutFibres() && Hashing.uniform(~seed + fold, cell) < probability;
     cells = observed(sample).filter(likeGap.or(beside)).toArray();
     IntStream.range(0, cells.length).filter(i -> likeGap.test(cells[i])).forEach(likeGaps::set);
     zeroInflation = new ZeroInflation(sample);

@@ -16,6 +16,7 @@ import io.horpca.tensor.Shape;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class HyperparameterSearchTest {
@@ -48,12 +49,14 @@ class HyperparameterSearchTest {
   }
 
   @Test
-  void lowerCutMustGainMoreThanHigherOne() {
-    Trial holder = trial(3.9, i -> 1);
-
-    assertThat(winningCut(holder, trial(6.5, i -> 0.995))).isEqualTo(6.5);
-    assertThat(winningCut(holder, trial(2.7, i -> 0.995))).isEqualTo(3.9);
-    assertThat(winningCut(holder, trial(2.7, i -> 0.98))).isEqualTo(2.7);
+  void lowerThresholdMustGainSignificantly() {
+    Trial incumbent = trial(3.9, i -> 1);
+    // Both gain 1% of the loss: one at every entry, and one with a standard error of 3%.
+    IntToDoubleFunction steady = i -> Math.sqrt(0.99);
+    IntToDoubleFunction byChance = i -> i % 2 * Math.sqrt(1.98);
+    assertThat(winningCut(incumbent, trial(6.5, byChance))).isEqualTo(6.5);
+    assertThat(winningCut(incumbent, trial(2.7, byChance))).isEqualTo(3.9);
+    assertThat(winningCut(incumbent, trial(2.7, steady))).isEqualTo(2.7);
   }
 
   @Test
@@ -71,11 +74,10 @@ class HyperparameterSearchTest {
   }
 
   @Test
-  void smoothnessIsTriedWithHigherCutsToo() {
-    assertThat(
-            HyperparameterSearch.smoothed(HyperparameterSearch.FALLBACK.withOutlierThreshold(1.4)))
-        .allMatch(hyperparameters -> hyperparameters.smoothness() > 0)
-        .extracting(Hyperparameters::outlierThreshold)
-        .containsOnly(1.4, 2.7, 6.5);
+  void movesStayOnTheGrids() {
+    Hyperparameters corner = new Hyperparameters(1.4, 0.5, 0.9, 0, 0.9);
+    assertThat(Stream.of(Move.values()).map(move -> move.from(corner)).distinct())
+        .containsExactlyInAnyOrder(
+            corner, corner.withOutlierThreshold(1.9), corner.withSmoothness(30));
   }
 }
