@@ -18,10 +18,8 @@ import java.util.Map;
  * to warn of. Only the list of events grows with the recording.
  */
 public final class Activity {
-  /**
-   * Noise above this fraction of the contrast leaves over a quarter of the variance unexplained.
-   */
-  private static final double MAX_RELATIVE_NOISE = 0.5;
+  /** A camera that turns leaves noise of this fraction of the contrast; one at night has less. */
+  private static final double MAX_RELATIVE_NOISE = 0.25;
 
   /** One frame in a hundred may fail to align, behind a passing lorry, without a warning. */
   private static final double MAX_FAILED_SHARE = 0.01;

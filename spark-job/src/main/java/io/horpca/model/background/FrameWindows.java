@@ -16,11 +16,11 @@ public record FrameWindows(Windows windows, int sampleSize, long seed) implement
   /** The shortest window that a user may ask for. */
   static final int MIN_GIVEN_WINDOW = 8;
 
-  /** By default a window has about this many pixels: some seconds of work for a task. */
-  private static final long WINDOW_PIXELS = 1 << 28;
+  /** By default a window has about this many pixels: the fit is then a small part of its work. */
+  private static final long WINDOW_PIXELS = 1 << 30;
 
-  /** Twenty seconds, so that someone who pauses is seen to come or go. */
-  private static final long MIN_WINDOW = 500;
+  /** A minute, so that someone who waits is seen to come or go. */
+  private static final long MIN_WINDOW = 1500;
 
   /** Four minutes, in which the light seldom changes its pattern. */
   private static final long MAX_WINDOW = 6000;

@@ -46,6 +46,13 @@ public record Blob(int top, int left, int bottom, int right, int area) implement
         0);
   }
 
+  /** Returns the distance between the centres of the two boxes. */
+  double distanceTo(Blob other) {
+    return Math.hypot(
+            top + bottom - other.top - other.bottom, left + right - other.left - other.right)
+        / 2;
+  }
+
   double boxArea() {
     return (double) height() * width();
   }

@@ -11,15 +11,27 @@ final class Track {
   /** The jitter of a box in pixels a frame, within which velocities are equal too. */
   private static final double JITTER = 0.3;
 
+  /** An object that travels is seen in this share of its frames, and keeps its course as well. */
+  private static final double MIN_REGULARITY = 0.75;
+
+  /** One that stays in place is seen for a second, and is lost in at most one frame of 20. */
+  private static final int MIN_STAY = 25;
+
+  private static final double MIN_PRESENCE = 0.95;
+
+  private final Blob origin;
   private Event event;
   private Blob box;
   private long boxFrame;
   private int sightings = 1;
+  private int missed;
+  private double pathLength;
   private double down;
   private double across;
 
   Track(long frame, Blob blob) {
     event = Event.of(frame, blob);
+    origin = blob;
     box = blob;
     boxFrame = frame;
   }
@@ -47,6 +59,8 @@ final class Track {
 
   /** Records that it was seen alone. */
   void update(long frame, Blob blob) {
+    missed += (int) Math.max(0, frame - event.lastFrame() - 1);
+    pathLength += box.distanceTo(blob);
     double weight = Math.max(SMOOTHING, 1.0 / sightings++);
     double steps = 2.0 * (double) (frame - boxFrame);
     down += weight * ((blob.top() + blob.bottom() - box.top() - box.bottom()) / steps - down);
@@ -73,6 +87,15 @@ final class Track {
     int toStart = outerStart - start;
     int toEnd = outerEnd - end;
     return Math.max(Math.min(toStart, toEnd), Math.min(Math.max(toStart, toEnd), 0));
+  }
+
+  /** Tells whether it travels or stays like an object. Leaves, glints and snow flicker and jump. */
+  boolean isRegular() {
+    double presence = (double) sightings / (sightings + missed);
+    double travel = origin.distanceTo(box);
+    return (sightings >= MIN_STAY && presence >= MIN_PRESENCE)
+        || (presence >= MIN_REGULARITY
+            && travel >= Math.max(MIN_REGULARITY * pathLength, Math.sqrt(event.path().area())));
   }
 
   boolean movesWith(Track other) {

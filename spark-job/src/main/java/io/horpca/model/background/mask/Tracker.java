@@ -127,7 +127,8 @@ public final class Tracker {
   }
 
   private void end(Track track) {
-    if (track.sightings() >= MIN_SIGHTINGS || track.event().path().area() >= certainArea) {
+    if ((track.sightings() >= MIN_SIGHTINGS && track.isRegular())
+        || track.event().path().area() >= certainArea) {
       events.add(track.event());
     }
   }

@@ -1,5 +1,6 @@
 package io.horpca.model.background.scene;
 
+import io.horpca.model.background.raster.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +23,12 @@ final class Aligner {
 
   /** About 13% of unrelated gradients match, and an object in a blank scene holds few cells. */
   private static final double MIN_MATCHED_SHARE = 0.3;
+
+  /** About 2% of unrelated gradients match this closely. */
+  private static final float CLOSE = 0.1f;
+
+  /** Three times that share is no chance. */
+  private static final double MIN_STILL_SHARE = 0.06;
 
   private static final int SUBPIXEL_STEPS = 3;
 
@@ -55,6 +62,9 @@ final class Aligner {
     for (int level = frame.size() - 1; level >= 0; level--) {
       best = search(level, 2 * best[0], 2 * best[1], level == frame.size() - 1 ? SEARCH_RADIUS : 1);
     }
+    if (stays(best[0], best[1])) {
+      best = new int[] {0, 0};
+    }
     int down = best[0];
     int right = best[1];
     int[][] matched =
@@ -69,6 +79,18 @@ final class Aligner {
       shift = lucasKanade(matched, shift);
     }
     return Optional.of(new Shift(snapped(shift.down()), snapped(shift.right())));
+  }
+
+  /** Tells whether part of the scene stands still, so that it is a large object that has moved. */
+  private boolean stays(int down, int right) {
+    int still = 0;
+    for (int[] edge : edges.get(0)) {
+      still +=
+          dissimilarity(0, edge, 0, 0) < CLOSE && dissimilarity(0, edge, down, right) > 2 * CLOSE
+              ? 1
+              : 0;
+    }
+    return still > MIN_STILL_SHARE * edges.get(0).length;
   }
 
   /** Returns the share of the reference's edges at which a plane exceeds a limit. */

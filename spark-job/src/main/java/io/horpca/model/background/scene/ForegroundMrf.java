@@ -3,6 +3,7 @@ package io.horpca.model.background.scene;
 import io.horpca.model.background.mask.Blob;
 import io.horpca.model.background.mask.Components;
 import io.horpca.model.background.mask.Mask;
+import io.horpca.model.background.raster.Rows;
 
 /**
  * Labels the pixels of a frame by mean-field inference in a Markov random field (MRF). The unary

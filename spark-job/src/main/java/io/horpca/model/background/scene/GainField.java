@@ -1,5 +1,6 @@
 package io.horpca.model.background.scene;
 
+import io.horpca.model.background.raster.Rows;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -167,7 +168,10 @@ final class GainField {
       known[count] = residual;
       count += Float.isNaN(residual) ? 0 : 1;
     }
-    double limit = MAX_RESIDUAL * Rows.quantile(known, count, 1 / 3.0) + 0.01 * levels.contrast();
+    // Objects may touch more than two thirds of the nodes, and then the decile holds.
+    double usual =
+        Math.min(Rows.quantile(known, count, 1 / 3.0), 2 * Rows.quantile(known, count, 0.1));
+    double limit = MAX_RESIDUAL * usual + 0.01 * levels.contrast();
     boolean[] valid = new boolean[residuals.length];
     for (int node = 0; node < valid.length; node++) {
       valid[node] = residuals[node] <= limit + CURVATURE * brightening[node];

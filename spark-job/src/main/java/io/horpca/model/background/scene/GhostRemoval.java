@@ -27,6 +27,27 @@ final class GhostRemoval {
   private static final float STILL = 1;
   private static final float MOVING = -1;
 
+  /** This share of the texture beside an outline is taken to lie across it too. Empirical. */
+  private static final double TEXTURE_SHARE = 0.6;
+
+  /** An edge stands out from that texture from this ratio on. */
+  private static final double MIN_EDGE_OVER_TEXTURE = 1.3;
+
+  /** The sums along a region's outline. Edges are measured where it is open to the background. */
+  private static final class Outline {
+    int length;
+    int open;
+    double frameEdge;
+    double referenceEdge;
+    double texture;
+
+    boolean isOfGhost() {
+      double floor = referenceEdge > MIN_EDGE_OVER_TEXTURE * texture ? TEXTURE_SHARE * texture : 0;
+      return open > MIN_OPEN_OUTLINE * length
+          && frameEdge < MAX_EDGE_RATIO * referenceEdge + (1 - MAX_EDGE_RATIO) * floor;
+    }
+  }
+
   private final float[][][] reference;
   private final FrameSize size;
   private final float radius;
@@ -35,8 +56,7 @@ final class GhostRemoval {
   private float[][][] frame;
   private float[][][] next;
 
-  /** Takes the radius, as the root mean square over the channels, within which values agree. */
-  GhostRemoval(float[][][] reference, FrameSize size, float radius) {
+  private GhostRemoval(float[][][] reference, FrameSize size, float radius) {
     this.reference = reference;
     this.size = size;
     this.radius = radius;
@@ -46,8 +66,20 @@ final class GhostRemoval {
     next = size.planes();
   }
 
-  /** Mends the reference in place from frames under its light, and tells whether it changed. */
-  boolean sweep(List<Pixels> frames) {
+  /**
+   * Mends a reference in place from frames under its light.
+   *
+   * @param radius the root mean square over the channels within which values agree
+   */
+  static void apply(float[][][] reference, List<Pixels> frames, FrameSize size, float radius) {
+    GhostRemoval ghosts = new GhostRemoval(reference, size, radius);
+    if (ghosts.sweep(frames)) {
+      ghosts.sweep(frames); // A ghost's rest may border on background only now.
+    }
+  }
+
+  /** Tells whether the reference has changed. */
+  private boolean sweep(List<Pixels> frames) {
     boolean changed = false;
     int count = Math.min(FRAMES, frames.size());
     float[] after = new float[size.columns()];
@@ -90,8 +122,8 @@ final class GhostRemoval {
 
   private boolean replaceGhosts(Mask still) {
     Components regions = Components.eightConnected(still);
-    // The outline's length, its open part, and the edges there in the frame and in the reference.
-    double[][] outlines = new double[regions.blobs().size()][4];
+    Outline[] outlines = new Outline[regions.blobs().size()];
+    Arrays.setAll(outlines, label -> new Outline());
     for (int run = 0; run < still.size(); run++) {
       if (regions.blobs().get(regions.label(run)).area() >= 2 * size.minObjectArea()) {
         for (int x = still.start(run); x < still.end(run); x++) {
@@ -99,13 +131,7 @@ final class GhostRemoval {
         }
       }
     }
-    Mask ghosts =
-        still.filter(
-            run -> {
-              double[] outline = outlines[regions.label(run)];
-              return outline[1] > MIN_OPEN_OUTLINE * outline[0]
-                  && outline[2] < MAX_EDGE_RATIO * outline[3];
-            });
+    Mask ghosts = still.filter(run -> outlines[regions.label(run)].isOfGhost());
     // The blurred rim of a ghost differs too little to be part of it.
     int rim = size.stride();
     ghosts.paint(states, rim, Float.NaN);
@@ -124,7 +150,7 @@ final class GhostRemoval {
   }
 
   /** Compares pixels a little inside and outside the outline, since lenses blur an edge. */
-  private void measure(int y, int x, double[] outline) {
+  private void measure(int y, int x, Outline outline) {
     int reach = size.stride();
     for (int[] side : SIDES) {
       int outerY = y + side[0] * (1 + reach);
@@ -132,16 +158,22 @@ final class GhostRemoval {
       if (!contains(outerY, outerX) || states[y + side[0]][x + side[1]] == STILL) {
         continue;
       }
-      outline[0] += states[outerY][outerX] == STILL ? 0 : 1;
+      outline.length += states[outerY][outerX] == STILL ? 0 : 1;
       if (states[outerY][outerX] == AGREES) {
         int innerY = y - side[0] * reach;
         int innerX = x - side[1] * reach;
         boolean deep = contains(innerY, innerX) && states[innerY][innerX] == STILL;
         innerY = deep ? innerY : y;
         innerX = deep ? innerX : x;
-        outline[1]++;
-        outline[2] += distance(frame, frame, innerY, innerX, outerY, outerX);
-        outline[3] += distance(reference, reference, innerY, innerX, outerY, outerX);
+        outline.open++;
+        outline.frameEdge += distance(frame, frame, innerY, innerX, outerY, outerX);
+        outline.referenceEdge += distance(reference, reference, innerY, innerX, outerY, outerX);
+        int farY = Math.max(0, Math.min(size.rows() - 1, 2 * outerY - innerY));
+        int farX = Math.max(0, Math.min(size.columns() - 1, 2 * outerX - innerX));
+        outline.texture +=
+            Math.min(
+                distance(frame, frame, farY, farX, outerY, outerX),
+                distance(reference, reference, farY, farX, outerY, outerX));
       }
     }
   }

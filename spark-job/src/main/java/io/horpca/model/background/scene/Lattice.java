@@ -62,6 +62,12 @@ record Lattice(FrameSize size, int side) implements Serializable {
     return (column + 0.5f) * cellColumns() / size.columns();
   }
 
+  /** Returns values by channel and point as a picture of the lattice's rows and columns. */
+  Pixels asPicture(float[][] values) {
+    return (channel, row, into) ->
+        System.arraycopy(values[channel], row * into.length, into, 0, into.length);
+  }
+
   /** Returns a picture's values by channel and point. Those that may be clipped are missing. */
   float[][] gather(Pixels picture, Levels levels) {
     float[][] values = new float[size.channels()][points()];

@@ -1,5 +1,6 @@
 package io.horpca.model.background.scene;
 
+import io.horpca.model.background.raster.Rows;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.horpca.model.background.scene;
 
+import io.horpca.model.background.raster.Rows;
 import java.io.Serializable;
 
 /** A frame's light: its background is (offset + gain * reference) * field, in each channel. */
@@ -34,17 +35,6 @@ final class Lighting implements Serializable {
 
   Exposure exposure() {
     return exposure;
-  }
-
-  /** Returns the mean gain over the frame. */
-  double brightness() {
-    double sum = 0;
-    for (int c = 0; c < field.length; c++) {
-      for (float gain : field[c]) {
-        sum += exposure.gain(c) * gain;
-      }
-    }
-    return sum / (field.length * field[0].length);
   }
 
   /** Returns a picture of the scene under this light, clipped as the camera clips it. */

@@ -1,6 +1,7 @@
 package io.horpca.model.background.scene;
 
 import io.horpca.model.background.mask.Mask;
+import io.horpca.model.background.raster.Rows;
 import java.util.Arrays;
 
 /**

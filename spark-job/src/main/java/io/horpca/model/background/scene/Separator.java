@@ -64,7 +64,7 @@ public final class Separator {
     }
     return aligner
         .align(frame)
-        .filter(shift -> shift.length() > SceneFit.MIN_SHAKE)
+        .filter(shift -> shift.length() > SampleFrames.MIN_SHAKE)
         .map(shift -> better(steady, separate(frame, shift, true)))
         .orElse(steady);
   }

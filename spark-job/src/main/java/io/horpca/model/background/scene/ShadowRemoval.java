@@ -2,12 +2,14 @@ package io.horpca.model.background.scene;
 
 import io.horpca.model.background.mask.Components;
 import io.horpca.model.background.mask.Mask;
+import io.horpca.model.background.raster.Rows;
 
 /**
  * Takes cast shadows out of a colour frame's foreground. A pixel is shaded if it is darker than its
  * background, keeps its chromaticity (Horprasert, Harwood and Davis, 1999), and keeps its texture:
  * its neighbours are darkened alike. A grey object can pass those tests too, so a shaded region is
- * removed only if it lies at the rim of an object, of which a fair part is not shaded.
+ * removed only if it is open to the background and touches an object, of which a fair part is not
+ * shaded.
  */
 final class ShadowRemoval {
   /**
@@ -26,6 +28,9 @@ final class ShadowRemoval {
 
   /** A component of which less than this share is unshaded has nothing that casts the shadow. */
   private static final double MIN_CASTER = 0.25;
+
+  /** A shadow borders on at least this much background for each pixel of object. Empirical. */
+  private static final double MIN_OPEN = 0.5;
 
   private final Scene scene;
   private final FrameSize size;
@@ -67,6 +72,7 @@ final class ShadowRemoval {
         light[y][x] = sums[x] > 0 ? 0 : 1;
       }
     }
+    keepEnclosed(mask);
     Mask kept = casters(mask);
     for (float[][] plane : new float[][][] {members, light, votes}) {
       mask.paint(plane, 0, 0);
@@ -114,6 +120,40 @@ final class ShadowRemoval {
       for (int x = mask.start(run); x < mask.end(run); x++) {
         votes[y][x] = Math.abs(light[y][x] - sums[x] / counts[x]) < votes[y][x] ? 1 : -1;
       }
+    }
+  }
+
+  /** Relabels the shaded regions that border mostly on their object, such as a grey coat. */
+  private void keepEnclosed(Mask mask) {
+    Mask shade = new Mask();
+    for (int run = 0; run < mask.size(); run++) {
+      for (int x = mask.start(run), y = mask.row(run); x < mask.end(run); x++) {
+        shade.add(y, x, light[y][x] == 0 ? x + 1 : x);
+      }
+    }
+    Components regions = Components.eightConnected(shade);
+    int[][] borders = new int[regions.blobs().size()][2];
+    int reach = 1 + size.stride(); // Past the penumbra, which fails the test of texture.
+    for (int run = 0; run < shade.size(); run++) {
+      int y = shade.row(run);
+      int[] own = borders[regions.label(run)];
+      countBorder(y, shade.start(run) - reach, own);
+      countBorder(y, shade.end(run) - 1 + reach, own);
+      for (int x = shade.start(run); x < shade.end(run); x++) {
+        countBorder(y - reach, x, own);
+        countBorder(y + reach, x, own);
+      }
+    }
+    shade
+        .filter(run -> borders[regions.label(run)][0] < MIN_OPEN * borders[regions.label(run)][1])
+        .paint(light, 0, 1);
+  }
+
+  /** Counts a pixel as background or as object, unless it is shaded or outside the frame. */
+  private void countBorder(int y, int x, int[] counts) {
+    if (y >= 0 && y < size.rows() && x >= 0 && x < size.columns()) {
+      counts[0] += members[y][x] == 0 ? 1 : 0;
+      counts[1] += light[y][x] > 0 ? 1 : 0;
     }
   }
 

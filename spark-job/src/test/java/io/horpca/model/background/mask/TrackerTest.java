@@ -67,6 +67,17 @@ class TrackerTest {
   }
 
   @Test
+  void aLeafThatFlickersInPlaceIsNoEventAndASmallBagIs() {
+    List<Event> events =
+        track(
+            40,
+            t ->
+                t % 3 == 0 ? List.of(box(5, 50, 4)) : List.of(box(5, 5 + t % 2, 4), box(5, 50, 4)));
+
+    assertThat(events).extracting(event -> event.path().left()).containsExactly(50);
+  }
+
+  @Test
   void componentsJoinAcrossCornersAndGapsDoNot() {
     Mask mask = new Mask();
     mask.add(0, 0, 2);

@@ -35,6 +35,23 @@ class SceneFitTest {
   }
 
   @Test
+  void anObjectThatSwaysInOnePlaceForMostOfTheTimeIsNotTheBackground() {
+    Field swaying = (t, y, x) -> t < 40 ? box(y - 24, x - 30 - 3 * Math.sin(1.3 * t), 14, 7) : 0;
+    Score score = separate(WALL, swaying, 1);
+
+    assertThat(score.f1()).isGreaterThan(0.98);
+    assertThat(score.worstError()).isLessThan(10);
+  }
+
+  @Test
+  void aLargePatternThatSlidesIsNoShakeOfTheCamera() {
+    Field board = (t, y, x) -> x < 40 ? 255 - WALL.at(t, x + t % 5, y) : WALL.at(t, y, x);
+
+    // The pattern moves by 2 pixels either way.
+    assertThat(separate(board, WALKER, 1).frames()).map(Separation::shake).allMatch(s -> s < 1);
+  }
+
+  @Test
   void aBagThatIsLeftEarlyStaysInTheForeground() {
     Score score =
         separate(

@@ -1,48 +1,48 @@
-package io.horpca.model.background.scene;
+package io.horpca.model.background.raster;
 
 import java.util.Arrays;
 
 /** Arithmetic on rows of pixels, in loops that are simple enough to be vectorised. */
-final class Rows {
+public final class Rows {
   private Rows() {}
 
   /** Adds x to the sum. */
-  static void add(float[] x, float[] sum) {
+  public static void add(float[] x, float[] sum) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += x[i];
     }
   }
 
   /** Adds a * x to the sum. */
-  static void addScaled(float a, float[] x, float[] sum) {
+  public static void addScaled(float a, float[] x, float[] sum) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += a * x[i];
     }
   }
 
   /** Adds x * y to the sum. */
-  static void addProduct(float[] x, float[] y, float[] sum) {
+  public static void addProduct(float[] x, float[] y, float[] sum) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += x[i] * y[i];
     }
   }
 
   /** Writes x * y. */
-  static void multiply(float[] x, float[] y, float[] into) {
+  public static void multiply(float[] x, float[] y, float[] into) {
     for (int i = 0; i < into.length; i++) {
       into[i] = x[i] * y[i];
     }
   }
 
   /** Overwrites x with a * x + b. */
-  static void affine(float a, float b, float[] x) {
+  public static void affine(float a, float b, float[] x) {
     for (int i = 0; i < x.length; i++) {
       x[i] = a * x[i] + b;
     }
   }
 
   /** Clamps x to a range. */
-  static void clamp(float min, float max, float[] x) {
+  public static void clamp(float min, float max, float[] x) {
     for (int i = 0; i < x.length; i++) {
       x[i] = Math.max(min, Math.min(max, x[i]));
     }
@@ -51,7 +51,7 @@ final class Rows {
   /**
    * Writes into[i] = x[i + offset], with the ends of x repeated beyond it. The arrays may be one.
    */
-  static void shift(float[] x, int offset, float[] into) {
+  public static void shift(float[] x, int offset, float[] into) {
     int from = Math.min(into.length, Math.max(0, -offset));
     int to = Math.max(from, Math.min(into.length, x.length - offset));
     float first = x[0];
@@ -64,7 +64,7 @@ final class Rows {
   }
 
   /** Writes one row of the sums over 3x3 pixels that lie a stride apart. The edges are repeated. */
-  static void boxSum(float[][] plane, int row, int stride, float[] into, float[] work) {
+  public static void boxSum(float[][] plane, int row, int stride, float[] into, float[] work) {
     float[] above = plane[Math.max(0, row - stride)];
     float[] own = plane[row];
     float[] below = plane[Math.min(plane.length - 1, row + stride)];
@@ -78,7 +78,7 @@ final class Rows {
   }
 
   /** Returns a quantile of the first {@code count} values, which it reorders (quickselect). */
-  static float quantile(float[] values, int count, double probability) {
+  public static float quantile(float[] values, int count, double probability) {
     int rank = (int) Math.min(count - 1, probability * count);
     for (int low = 0, high = count - 1; low < high; ) {
       float pivot = values[rank];

@@ -1,11 +1,11 @@
-package io.horpca.model.background.scene;
+package io.horpca.model.background.raster;
 
 /** Estimates the pixels of a picture from their neighbours. */
-final class Inpainting {
+public final class Inpainting {
   private Inpainting() {}
 
   /** Returns the median of each pixel's eight neighbours, or NaN if they are all missing. */
-  static float[][][] neighbourMedians(float[][][] picture) {
+  public static float[][][] neighbourMedians(float[][][] picture) {
     float[][][] medians = new float[picture.length][picture[0].length][picture[0][0].length];
     float[] values = new float[9];
     for (int c = 0; c < picture.length; c++) {
@@ -30,7 +30,7 @@ final class Inpainting {
   }
 
   /** Fills the missing pixels in place, in a sweep from each of two opposite corners. */
-  static void fill(float[][][] picture) {
+  public static void fill(float[][][] picture) {
     float[] values = new float[9];
     for (float[][] plane : picture) {
       int columns = plane[0].length;
