@@ -108,20 +108,7 @@ final class SeriesRun implements AutoCloseable {
             trials.collect(trial -> new ArrayList<>(trial.open().heldOut())).stream()
                 .flatMap(List::stream)
                 .toList());
-    Filler filler = calibration.filler();
-
-    var repaired =
-        cache(
-            tasks.zip(
-                trials,
-                (each, trial) ->
-                    task.repair(
-                        each.values,
-                        each.faults(),
-                        each.lowRank,
-                        trial.open().predictors(),
-                        filler)),
-            "horpca repairs");
+    var repaired = repair(tasks, trials, calibration.filler());
     GapTotals totals =
         repaired.collect(each -> each.totals.open()).stream()
             .reduce(new GapTotals(), GapTotals::merge);
@@ -175,6 +162,21 @@ final class SeriesRun implements AutoCloseable {
     } finally {
       training.unpersist();
     }
+  }
+
+  /** Fills each neighbourhood's gaps and replaces its outliers, and caches the repairs. */
+  private PerBlock<NeighbourhoodSteps.Repaired> repair(
+      PerBlock<Neighbourhood> tasks,
+      PerBlock<JavaSerialized<NeighbourhoodSteps.Trial>> trials,
+      Filler filler) {
+    NeighbourhoodSteps task = steps;
+    return cache(
+        tasks.zip(
+            trials,
+            (each, trial) ->
+                task.repair(
+                    each.values, each.faults(), each.lowRank, trial.open().predictors(), filler)),
+        "horpca repairs");
   }
 
   private Problem problemOf(BlockTensor tensor, String stage) {
