@@ -1,5 +1,6 @@
 package io.horpca.runner.sensors;
 
+import com.sun.management.OperatingSystemMXBean;
 import io.horpca.linalg.Hashing;
 import io.horpca.model.Algorithm;
 import io.horpca.model.Problem;
@@ -18,13 +19,17 @@ import io.horpca.tensor.Grid;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Times the recovery of a generated year as time series, beside its low-rank fit alone. */
+/**
+ * Times the recovery of a generated year as time series, beside its low-rank fit alone. The times
+ * are processor times of this JVM, so the master must be local.
+ */
 final class SeriesTiming {
   static final String HEADER =
       "| Sensors | Low-rank fit alone | With faults, outages and intervals | Ratio |\n|---|---|---|---|";
@@ -83,12 +88,13 @@ final class SeriesTiming {
   }
 
   private static double seconds(Algorithm algorithm, Problem problem) {
-    long start = System.nanoTime();
+    OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    long start = system.getProcessCpuTime();
     try (Solution solution = algorithm.solve(problem)) {
       Objects.requireNonNullElse(solution.repairs().estimate(), solution.lowRank())
           .blocks()
           .count();
     }
-    return (System.nanoTime() - start) / 1e9;
+    return (system.getProcessCpuTime() - start) / 1e9;
   }
 }
