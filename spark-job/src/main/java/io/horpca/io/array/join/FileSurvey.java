@@ -198,7 +198,7 @@ final class FileSurvey implements Serializable {
         array.metadata().warnings());
   }
 
-  private static boolean matches(Auxiliary own, Auxiliary reference) {
+  private boolean matches(Auxiliary own, Auxiliary reference) {
     if (own.store() == null || reference.store() == null) {
       return own.texts().equals(reference.texts());
     }
@@ -206,8 +206,10 @@ final class FileSurvey implements Serializable {
     double[] b = reference.numbers().cells().doubles();
     double slack =
         TOLERANCE * Arrays.stream(b).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+    // A grid mapping's value means nothing, and writers often leave it unset.
+    int compared = reference.name().equals(first.attributes().text("grid_mapping")) ? 0 : a.length;
     return a.length == b.length
-        && IntStream.range(0, a.length)
+        && IntStream.range(0, compared)
             .allMatch(i -> Double.compare(a[i], b[i]) == 0 || Math.abs(a[i] - b[i]) <= slack)
         && Stream.of("spatial_ref", "GeoTransform", "grid_mapping_name")
             .allMatch(
