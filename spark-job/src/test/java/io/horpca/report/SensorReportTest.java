@@ -80,6 +80,14 @@ class SensorReportTest extends SparkTest {
   }
 
   @Test
+  void aModelThatKnowsNoFaultsDoesNotRuleThemOut() {
+    Grid grid = Grid.whole(Shape.of(1, 3));
+    ReportInput sound = ReportInputs.meters(jsc(), grid, List.of("a"), new double[] {1, 1, 1});
+    assertThat(visibleText(Report.render(sound)))
+        .contains("|No outage was found.|", "A sensor through time");
+  }
+
+  @Test
   void thousandsOfSensorsShareTheirOutageAndFitThePage() {
     int meters = 4000;
     int hours = 500;

@@ -2,6 +2,7 @@ package io.horpca.report.sensors;
 
 import static io.horpca.report.page.Formatting.count;
 
+import io.horpca.io.TensorKey;
 import io.horpca.io.table.write.EpisodeScan;
 import io.horpca.report.page.Page;
 import io.horpca.report.page.Page.Tone;
@@ -62,7 +63,9 @@ public final class SensorsStory {
   public String headline() {
     long sensors = scan.sensorCount();
     if (troubled() == 0) {
-      return "No outage or lasting fault was found.";
+      // Without kinds of outliers, the model may never have looked for a lasting fault.
+      boolean looked = table.result().named().containsKey(TensorKey.FAULT);
+      return looked ? "No outage or lasting fault was found." : "No outage was found.";
     }
     String who = troubled() < sensors ? count(troubled()) + " of " : sensors > 1 ? "All " : "";
     String still =

@@ -63,7 +63,7 @@ function timeTooltip(chart, point) {
 function timeSeries(chart, trace) {
   switch (trace.role) {
     case "READINGS":
-      return timeLine(trace.values, "#39424e", 1.3, 3);
+      return timeLine(trace.values, "#39424e", 1.3, 5);
     case "FLAGGED":
       return { ...timeLine(trace.values, FAULT, 2, 6, reach(chart.traces)), z: 5 };
     case "REPAIR":
