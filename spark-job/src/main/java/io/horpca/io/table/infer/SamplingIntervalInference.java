@@ -15,10 +15,16 @@ final class SamplingIntervalInference {
   private static final double MEAN_MONTH = 30.44 * TimeSpan.DAY;
 
   /**
-   * An interval is a candidate if it makes up this fraction of all intervals. Rarer ones come from
-   * irregular readings.
+   * An interval that makes up this fraction of all intervals is a candidate. Beside a frequent one,
+   * rarer ones come from irregular readings.
    */
-  private static final double MIN_CANDIDATE_FRACTION = 0.1;
+  private static final double FREQUENT_FRACTION = 0.1;
+
+  /** A grid of which the readings fill less than this fraction is only the clock's resolution. */
+  private static final double MIN_FILLED_FRACTION = 0.01;
+
+  /** An interval that occurs less often may divide the others by chance. */
+  private static final int MIN_OCCURRENCES = 3;
 
   /**
    * A candidate must divide this fraction of all intervals; if none does, the sampling is
@@ -83,8 +89,15 @@ final class SamplingIntervalInference {
    * that the most intervals are nearest to.
    */
   private static long baseInterval(long[] intervals, long[] roundSteps) {
-    return TimestampSample.frequencies(Arrays.stream(intervals)).stream()
-        .filter(interval -> interval.getValue() >= MIN_CANDIDATE_FRACTION * intervals.length)
+    var frequencies = TimestampSample.frequencies(Arrays.stream(intervals));
+    // Where most slots are empty, no interval is frequent, but one step is about the most common.
+    double amongTheCommonest =
+        Math.max(
+            frequencies.get(0).getValue() / 3.0,
+            Math.max(MIN_OCCURRENCES, MIN_FILLED_FRACTION * intervals.length));
+    double enough = Math.min(FREQUENT_FRACTION * intervals.length, amongTheCommonest);
+    return frequencies.stream()
+        .filter(interval -> interval.getValue() >= enough)
         .map(Map.Entry::getKey)
         .filter(
             s ->

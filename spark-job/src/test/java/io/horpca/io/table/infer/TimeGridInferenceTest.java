@@ -16,6 +16,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class TimeGridInferenceTest extends TableTest {
@@ -37,6 +38,18 @@ class TimeGridInferenceTest extends TableTest {
         .hasSize(1 + 227)
         .element(1)
         .isEqualTo("2024-01-06,v,1.0,0.0,1.0,ok,,,");
+  }
+
+  @Test
+  void devicesThatReportAtFewOfTheHoursKeepTheHourAsTheirStep() throws IOException {
+    StringBuilder rows = new StringBuilder("device,time,v\n");
+    Random random = new Random(1);
+    for (int cell = 0; cell < 20 * 60 * 24; cell++) {
+      if (random.nextDouble() < 0.03) {
+        rows.append("d%d,%s,%d\n".formatted(cell % 20, START.plusHours(cell / 20), cell % 17));
+      }
+    }
+    assertThat(open(csv(rows.toString())).shape()).isEqualTo(Shape.of(20, 60, 24));
   }
 
   @Test
