@@ -82,11 +82,16 @@ final class FrameSelection {
 
   /** As {@link #agreeingWith}, but it also keeps what is small, such as a lamp that blinks. */
   List<Pixels> mostlyAgreeingWith(float[][] picture) {
-    List<float[][]> shares =
-        points.stream()
-            .map(frame -> dilated(differingShares(frame, picture, WIDE_PASSES)))
-            .toList();
-    return select(frames, lattice.size().rows(), shares, WIDE_SLACK);
+    List<float[][]> shares = differingShares(picture);
+    for (int k = 0; k < shares.size(); k++) {
+      float[][] wide = dilated(differingShares(points.get(k), picture, WIDE_PASSES));
+      for (int y = 0; y < wide.length; y++) {
+        for (int x = 0; x < wide[y].length; x++) {
+          shares.get(k)[y][x] = wide[y][x] < WIDE_SLACK ? 0 : shares.get(k)[y][x];
+        }
+      }
+    }
+    return select(frames, lattice.size().rows(), shares, AGREEMENT_SLACK);
   }
 
   /** Returns the maximum within two cells, so that an object's fringe counts as its middle does. */
