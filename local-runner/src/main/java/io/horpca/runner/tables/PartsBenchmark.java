@@ -76,7 +76,7 @@ public final class PartsBenchmark {
     Command.embedded()
         .with("--driver-memory", "1g", "recover", "--input", input, "--output", result)
         .with("--modes", "station", "--time", "hour", "--period", "24", "--values", "value")
-        .with("--outputs", "table,factors")
+        .with("--step", "1", "--outputs", "table,factors")
         .with(options.toArray())
         .run(folder)
         .requireSuccess();
