@@ -118,7 +118,7 @@ public enum TimePart {
         case DAY_FRACTION -> addTime(scaled(number(text), TimeSpan.DAY));
         case HOUR_MINUTE -> addClock(whole(text, 0, 2400) * 100);
         case HOUR_MINUTE_SECOND -> addClock(whole(text, 0, 240_000));
-        case MINUTE -> addTime(whole(text, 0, 60) * 60 * TimeSpan.SECOND);
+        case MINUTE -> addTime(whole(text, 0, 60) * 60L * TimeSpan.SECOND);
         case SECOND -> addTime(seconds(text));
       }
     }
