@@ -38,10 +38,10 @@ public record Trial(
   private static final int BORDERLINE = 5000;
 
   /**
-   * The fraction of the validation loss that e times the rank must save. Thrice this serves as
-   * well.
+   * The fraction of the validation loss that e times the rank, or the outlier threshold, must save.
+   * Ranks need little: thrice this serves as well.
    */
-  private static final double RANK_PENALTY = 0.01;
+  private static final double COMPLEXITY_PENALTY = 0.01;
 
   public static Trial of(
       Hyperparameters hyperparameters, GarroteAdmm scheme, SolverResult<GarroteState, ?> result) {
@@ -73,21 +73,24 @@ public record Trial(
   /**
    * Compares by squared errors, short of gross ones, so that a lost real peak counts. A fit may
    * also absorb the noise or the outliers of its training entries, which the validation entries
-   * hardly show and its ranks do. So lower ranks settle near ties.
+   * hardly show. So higher ranks and a higher threshold must each pay a little.
    *
    * <p>Of two exact trials, the one with fewer misses wins outright, or else the one with lower
    * ranks, or else the one with the higher outlier threshold.
    */
   PairedGain gainOver(Trial other, ValidationScorer scorer) {
     double simpler = Math.log((other.best.rank() + 1.0) / (best.rank() + 1.0));
+    double higher =
+        Math.log(hyperparameters.outlierThreshold() / other.hyperparameters.outlierThreshold());
     if (exact && other.exact) {
-      double higher = hyperparameters.outlierThreshold() - other.hyperparameters.outlierThreshold();
       double ifAgreed = simpler == 0 ? higher : simpler;
       return new PairedGain(
           Math.signum(agreesWith(other) ? ifAgreed : (double) (other.misses - misses)), 0);
     }
     PairedGain gain = scorer.gain(best, other.best, RobustScale.GROSS_ERROR);
-    return new PairedGain(gain.fraction() + RANK_PENALTY * simpler, gain.standardError());
+    return new PairedGain(
+        gain.fraction() + COMPLEXITY_PENALTY * (simpler - Math.max(0, higher)),
+        gain.standardError());
   }
 
   @Override

@@ -60,6 +60,11 @@ class HyperparameterSearchTest {
   }
 
   @Test
+  void higherThresholdDoesNotWinByATrifle() {
+    assertThat(winningCut(trial(3.9, i -> 1), trial(6.5, i -> Math.sqrt(0.999)))).isEqualTo(3.9);
+  }
+
+  @Test
   void entriesThatWereHeldOutTogetherCountAsOne() {
     ValidationScore steady = trial(1, i -> 1).best();
     ValidationScore uneven = trial(1, i -> i < ENTRIES / 2 ? 0 : Math.sqrt(1.8)).best();
