@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,9 +36,17 @@ final class DateOrderInference {
 
   private DateOrderInference() {}
 
-  /** It makes a pass over the table only if several orders fit the first rows. */
+  /**
+   * It makes a pass over the table only if several orders fit the first rows.
+   *
+   * @param warn is told if nothing but custom speaks for the order
+   */
   static DateOrder infer(
-      Table table, List<Integer> columns, List<TimePart> parts, List<Object> sample) {
+      Table table,
+      List<Integer> columns,
+      List<TimePart> parts,
+      List<Object> sample,
+      Consumer<String> warn) {
     DateOrderInference dates = new DateOrderInference();
     sample.forEach(dates::add);
     if (dates.fitting().size() > 1) {
@@ -47,7 +56,7 @@ final class DateOrderInference {
           .collect()
           .forEach(dates::add);
     }
-    return dates.choose(TableWarnings.quote(table.fields().get(columns.get(0)).name()));
+    return dates.choose(TableWarnings.quote(table.fields().get(columns.get(0)).name()), warn);
   }
 
   private static Iterator<String> examples(
@@ -68,7 +77,7 @@ final class DateOrderInference {
     }
   }
 
-  private DateOrder choose(String column) {
+  private DateOrder choose(String column, Consumer<String> warn) {
     List<DateOrder> orders = new ArrayList<>(fitting());
     Optional<String> dayFirst = onlyIn(DAY_FIRST, MONTH_FIRST);
     Optional<String> monthFirst = onlyIn(MONTH_FIRST, DAY_FIRST);
@@ -84,14 +93,25 @@ final class DateOrderInference {
     if (orders.size() > 1 && orders.contains(YEAR_FIRST) && !yearFirstIsPlausible(orders.get(0))) {
       orders.remove(YEAR_FIRST);
     }
+    String example = examples.values().iterator().next().get(0);
     List<DateOrder> even = orders.stream().filter(this::isEven).toList();
     require(
         orders.size() == 1 || even.size() == 1,
         "The order of the numbers is ambiguous in column %s, as in '%s'; add %s.",
         column,
-        examples.values().iterator().next().get(0),
+        example,
         orders.stream().map(o -> "`time-format` " + o.label()).collect(Collectors.joining(" or ")));
-    return (orders.size() == 1 ? orders : even).get(0);
+    DateOrder order = (orders.size() == 1 ? orders : even).get(0);
+    // A leap day can lengthen either reading by one.
+    if (order != YEAR_FIRST
+        && fitting().contains(YEAR_FIRST)
+        && (!isEven(order) || isEven(YEAR_FIRST))
+        && span(sortedDays(YEAR_FIRST)) <= span(sortedDays(order)) + 1) {
+      warn.accept(
+          "The dates in column %s, such as '%s', are read %s, but fit as well with the year first. Add `time-format` %s to confirm, or `time-format` year-first."
+              .formatted(column, example, order.label(), order.label()));
+    }
+    return order;
   }
 
   /** Returns the orders that fit, without one that gives the same dates as an earlier one. */

@@ -84,7 +84,8 @@ public final class RoleInference {
     TimeColumns time =
         times.isEmpty()
             ? null
-            : timeInference.inferFormat(times, options.timeFormat(), options.timeZone());
+            : timeInference.inferFormat(
+                times, options.timeFormat(), options.timeZone(), warnings::add);
     return new ColumnRoles(
         List.copyOf(head.table().fields()),
         time,

@@ -16,6 +16,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -155,7 +156,10 @@ final class TimeColumnInference {
    * leave the order of a date's numbers ambiguous.
    */
   TimeColumns inferFormat(
-      List<Integer> columns, @Nullable String givenFormat, @Nullable String givenZone) {
+      List<Integer> columns,
+      @Nullable String givenFormat,
+      @Nullable String givenZone,
+      Consumer<String> warn) {
     require(
         columns.size() <= MAX_PARTS,
         "`time` names %d columns; a time has at most six parts, from the year to the second, beside AM or PM and a zone.",
@@ -174,7 +178,7 @@ final class TimeColumnInference {
     if (format.needsOrder(sample)) {
       format =
           TimeFormat.of(
-              sample, DateOrderInference.infer(table, columns, held, sample).label(), zone);
+              sample, DateOrderInference.infer(table, columns, held, sample, warn).label(), zone);
     }
     return new TimeColumns(List.copyOf(columns), List.copyOf(held), format);
   }

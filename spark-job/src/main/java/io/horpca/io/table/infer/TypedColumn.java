@@ -53,7 +53,7 @@ public final class TypedColumn implements Serializable {
       boolean applies = isOrder || isTime || options.time().isEmpty();
       TimeColumns time =
           new TimeColumnInference(new HeadSample(table))
-              .inferFormat(List.of(column), applies ? pattern : null, null);
+              .inferFormat(List.of(column), applies ? pattern : null, null, warning -> {});
       return new TypedColumn(column, name, time.format(), null);
     }
     boolean isLong =

@@ -2,6 +2,7 @@ package io.horpca.io.table.infer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.horpca.io.TensorSource;
 import io.horpca.io.table.TableTest;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -96,6 +97,30 @@ class TimeColumnInferenceTest extends TableTest {
     assertThat(readings(open(table("date", "yy/MM/dd", 1440, 10), "format=year-first")))
         .startsWith("2024-03-11 v 0.0");
     assertThat(readings(open(table("date", "yy/MM/dd", 1440, 40)))).endsWith("2024-04-19 v 39.0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "21/03/14 10:00, 21/03/14 11:00, 2014-03-21T10, 2021-03-14T10",
+    "21.03.14 10:00, 21.03.14 11:00, 2014-03-21T10, 2021-03-14T10",
+    "21/01/14, 21/02/14, 2014-01, 2021-01"
+  })
+  void warnsWhereTheYearFitsAsWellFirst(
+      String first, String second, String byDefault, String yearFirst) throws IOException {
+    Path table = csv("date,v\n" + first + ",1\n" + second + ",2\n");
+    TensorSource guessed = open(table);
+    assertThat(readings(guessed).get(0)).startsWith(byDefault);
+    assertThat(guessed.warnings())
+        .anyMatch(each -> each.contains(first) && each.contains("`time-format` year-first"));
+    TensorSource told = open(table, "format=year-first");
+    assertThat(readings(told).get(0)).startsWith(yearFirst);
+    assertThat(told.warnings()).noneMatch(each -> each.contains("year first"));
+  }
+
+  @Test
+  void daysThatShowTheirOrderNeedNoWarning() throws IOException {
+    assertThat(open(csv("date,v\n21/03/14,1\n22/03/14,2\n")).warnings())
+        .noneMatch(each -> each.contains("year first"));
   }
 
   @Test
