@@ -91,6 +91,26 @@ def dataset():
             file["data"], file["time"] = COUNTING[times], times
 
 
+def single_days():
+    """Written without xarray, which would give the grid mapping a value."""
+    def save(path, day, values, mapping="polar_stereographic", **attributes):
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+        with netCDF4.Dataset(path, "w", format="NETCDF4" if day % 2 else "NETCDF3_CLASSIC") as file:
+            for mode, size in zip(MODES, (1, 4, 5)):
+                file.createDimension(mode, size)
+            time = file.createVariable("time", "f8", ("time",))
+            time[:], time.units = day, "days since 2024-02-28"
+            file.createVariable("crs", "i4").grid_mapping_name = mapping
+            data = file.createVariable("v", "i2", MODES)
+            data[0] = values
+            data.setncatts(dict(grid_mapping="crs", **attributes))
+
+    for day in range(3):
+        save(f"unset-crs/{day}.nc", day, COUNTING[day])
+        save(f"slopes/{day}.nc", day, COUNTING[day] * 2**day, Slope=2.0**-day, valid_range=np.int16([300, 0]))
+    save("odd/mercator.nc", 3, COUNTING[0], "mercator")
+
+
 def tiffs():
     os.makedirs("tiff")
     def stack(name, code, **options):
@@ -148,6 +168,6 @@ if __name__ == "__main__":
     target = Path(__file__).resolve().with_name("grids")
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for make in declared_gaps, dataset, tiffs, volumes:
+        for make in declared_gaps, dataset, single_days, tiffs, volumes:
             make()
         shutil.make_archive(str(target), "zip")

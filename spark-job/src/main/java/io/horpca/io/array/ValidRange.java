@@ -3,8 +3,10 @@ package io.horpca.io.array;
 import io.horpca.io.array.Attributes.Numbers;
 import io.horpca.io.array.store.ElementType;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * The stored numbers that are readings, by the attributes {@code valid_range}, {@code valid_min}
@@ -12,6 +14,8 @@ import java.util.stream.Stream;
  */
 record ValidRange(double lower, double upper) implements Serializable {
   static final ValidRange ALL = new ValidRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+  private static final List<String> NAMES = List.of("valid_range", "valid_min", "valid_max");
 
   /**
    * A packed range uses much of its type: 0 to 10,000, the narrowest in use, a seventh of 16 bits.
@@ -45,7 +49,7 @@ record ValidRange(double lower, double upper) implements Serializable {
   }
 
   private static ElementType statedType(Attributes attributes, ElementType otherwise) {
-    return Stream.of("valid_range", "valid_min", "valid_max")
+    return NAMES.stream()
         .flatMap(name -> attributes.numeric(name).stream())
         .map(Numbers::type)
         .findFirst()
@@ -53,7 +57,8 @@ record ValidRange(double lower, double upper) implements Serializable {
   }
 
   /**
-   * Returns the range of the stored numbers. One that holds no number is a slip, and is ignored.
+   * Returns the range of the stored numbers. A negative scale explains ends in reverse. Otherwise
+   * they may be a slip or unsigned numbers, so the range is ignored.
    *
    * @param type the stored type, or its unsigned twin if the numbers are read so
    */
@@ -69,7 +74,27 @@ record ValidRange(double lower, double upper) implements Serializable {
       range =
           new ValidRange(range.lower < 0 ? range.lower + turn : range.lower, range.upper + turn);
     }
+    if (scale < 0 && range.lower > range.upper) {
+      range = new ValidRange(range.upper, range.lower);
+    }
     return range.lower < range.upper ? range : ALL;
+  }
+
+  /** Names the attributes of a range that is not applied, if they were meant to limit anything. */
+  static Optional<String> warning(Attributes attributes, String array) {
+    List<String> ignored =
+        NAMES.stream()
+            .filter(
+                name ->
+                    attributes.numeric(name).stream()
+                        .flatMapToDouble(each -> Arrays.stream(each.values().doubles()))
+                        .anyMatch(end -> Math.abs(end) < Float.MAX_VALUE))
+            .toList();
+    return ignored.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "The attribute(s) %s of %s are not applied, since they do not give a lower end and then a greater one. If cells outside are no readings, mend the range."
+                .formatted(String.join(" and ", ignored), array));
   }
 
   /**

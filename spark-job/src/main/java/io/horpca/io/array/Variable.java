@@ -4,6 +4,7 @@ import io.horpca.io.array.store.ArrayStore;
 import io.horpca.io.array.store.Extents;
 import io.horpca.io.array.store.Permutation;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -24,6 +25,11 @@ public record Variable(
     Attributes attributes,
     FileMetadata metadata)
     implements Serializable {
+  /** Gives packing its CF names, so that decoding, joins and results know only those. */
+  public Variable {
+    attributes = SlopeAttributes.asCf(attributes, store.type());
+  }
+
   /** Describes an array that is nothing but numbers. */
   public Variable(String format, String name, ArrayStore store, Permutation order) {
     this(format, name, store, order, List.of(), Attributes.NONE, FileMetadata.NONE);
@@ -56,6 +62,18 @@ public record Variable(
                 && store.type().kind() == 'f'
                 && !dimensions.isEmpty());
     return CfDecodedStore.of(store, attributes, hasDefaultFill);
+  }
+
+  /** Returns the warnings about its file, and about the attributes that decoding ignores. */
+  public List<String> warnings() {
+    String array = name.isEmpty() ? "the array" : "'" + name + "'";
+    List<String> warnings = new ArrayList<>(metadata.warnings());
+    SlopeAttributes.warning(attributes, array).ifPresent(warnings::add);
+    boolean hasRange = decoded() instanceof CfDecodedStore cf && !cf.valid().equals(ValidRange.ALL);
+    if (!hasRange) {
+      ValidRange.warning(attributes, array).ifPresent(warnings::add);
+    }
+    return warnings;
   }
 
   /** Returns the size of each mode, in the order that the user sees. */

@@ -11,7 +11,9 @@ import io.horpca.io.array.store.InMemoryStore;
 import io.horpca.testing.Fuzz;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +48,54 @@ class DeclaredGapsTest extends ArrayTest {
     TensorSource source = open(fixture("gaps-3.nc"), variable);
     cells(source, 1, 1);
     assertThat(source.warnings()).singleElement().asString().startsWith("2 cells").contains(reason);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          valid_range=10 0                              | 2 8 20     | valid_range
+          valid_range=0 -6                              | 2 8 20     | valid_range
+          valid_range=10                                | 2 8 20     | valid_range
+          valid_min=10;valid_max=0                      | 2 8 20     | valid_min and valid_max
+          valid_range=10 0;scale_factor=-0.5            | -1 -4 NaN  |
+          Slope=0.5                                     | 1 4 10     |
+          Slope=0.5;Intercept=0;valid_range=0 10        | 1 4 NaN    |
+          Slope=0.5;Intercept=-2;Scaling=linear         | -1 2 8     |
+          Slope=1;Intercept=0                           | 2 8 20     |
+          Slope=0.5;scale_factor=0.5                    | 1 4 10     |
+          Slope=0.5;Intercept=-2                        | 2 8 20     | Slope and Intercept
+          Slope=0.5;Intercept=0;Scaling=logarithmic     | 2 8 20     | Slope
+          Slope=0.5 0.25 1                              | 2 8 20     | Slope
+          Slope=0.25;scale_factor=0.5                   | 1 4 10     | Slope
+          """)
+  void anAttributeIsAppliedOrNamed(String stated, String values, @Nullable String ignored)
+      throws IOException {
+    Attributes attributes = Attributes.NONE;
+    for (String each : stated.split(";", -1)) {
+      String[] pair = each.split("=", -1);
+      attributes = attributes.with(pair[0], pair[1]);
+    }
+    InMemoryStore store = InMemoryStore.vector(ElementType.INT16, 2, 8, 20);
+    Variable array = new Variable("hdf5", "v", store, List.of(), attributes, FileMetadata.NONE);
+    assertThat(array.decoded().readAll().doubles())
+        .isEqualTo(Arrays.stream(values.split(" ")).mapToDouble(Double::parseDouble).toArray());
+    if (ignored == null) {
+      assertThat(array.warnings()).isEmpty();
+    } else {
+      assertThat(array.warnings()).singleElement().asString().contains(ignored + " of 'v'");
+    }
+  }
+
+  @Test
+  void joinedFilesHaveTheirOwnSlopesAndOneWarningForTheirRange() throws IOException {
+    TensorSource source = open(fixture("slopes"), "v");
+    assertCounts(source);
+    assertThat(source.warnings()).singleElement().asString().contains("valid_range of 'v'");
+    write(source, "netcdf", folder);
+    assertCounts(open(folder.resolve("low-rank.nc")));
+    assertThat(open(folder.resolve("low-rank.nc")).warnings()).isEmpty();
   }
 
   @Test

@@ -195,7 +195,7 @@ final class FileSurvey implements Serializable {
         alongTime(array),
         FileDates.find(array.metadata().global().text("time_coverage_start")),
         differences,
-        array.metadata().warnings());
+        array.warnings());
   }
 
   private boolean matches(Auxiliary own, Auxiliary reference) {

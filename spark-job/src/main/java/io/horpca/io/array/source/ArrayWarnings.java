@@ -42,7 +42,7 @@ final class ArrayWarnings {
   List<String> list() {
     List<String> warnings = new ArrayList<>();
     for (Variable variable : variables) {
-      warnings.addAll(variable.metadata().warnings());
+      warnings.addAll(variable.warnings());
       if (variable.decoded() instanceof CfDecodedStore decoded
           && Arrays.stream(decoded.fillValues().doubles()).anyMatch(fill -> fill == 0)) {
         warnings.add("Every 0 in " + file + " is read as missing, since 0 is its fill value.");

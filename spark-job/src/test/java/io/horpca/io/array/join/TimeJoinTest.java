@@ -51,6 +51,14 @@ class TimeJoinTest extends ArrayTest {
   }
 
   @Test
+  void aGridMappingCountsByItsAttributesAndNotByItsUnsetValue() throws IOException {
+    Path files = fixture("unset-crs");
+    assertCounts(open(files, "v"));
+    Files.copy(fixture("odd/mercator.nc"), files.resolve("mercator.nc"));
+    assertBadInput(() -> open(files, "v")).contains("mercator.nc", "'crs' differs");
+  }
+
+  @Test
   void rastersAreDatedByTheirNamesAndTheirNodataIsCounted() throws IOException {
     Path rasters = fixture("rasters");
     Files.writeString(rasters.resolve("ndvi.A2024059.tif.aux.xml"), "<PAMDataset/>");
