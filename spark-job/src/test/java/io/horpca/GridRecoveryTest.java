@@ -18,9 +18,7 @@ import io.horpca.testing.SparkTest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -30,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 class GridRecoveryTest extends SparkTest {
   private static final Shape SHAPE = Shape.of(8, 24, 28);
   private static final int LAND_CELLS = 8 * 24 * 4;
+  private static final Sea HIGH_RANK = new Sea(40, 0.02);
   private static final Options QUICK =
       Options.builder().model(Model.SINGLETON).maxIterations(3).build();
 
@@ -45,37 +44,51 @@ class GridRecoveryTest extends SparkTest {
         < 4.5;
   }
 
-  /** Waves at several angles, each with its own speed, are smooth but of high rank. */
-  private static double sea(long[] cell) {
-    return 290
-        + IntStream.rangeClosed(1, 40)
-            .mapToDouble(
-                k ->
-                    Math.sin(
-                            0.02
-                                    * k
-                                    * (Math.cos(k) * (double) cell[1]
-                                        + Math.sin(k) * (double) cell[2])
-                                + k * k * (double) cell[0])
-                        / k)
-            .sum();
+  /**
+   * Waves at several angles, each with its own speed. They are smooth, and the more there are, the
+   * higher is the rank.
+   */
+  private record Sea(int waves, double wavenumber) {
+    double at(long[] cell) {
+      return 290 + IntStream.rangeClosed(1, waves).mapToDouble(k -> wave(k, cell)).sum();
+    }
+
+    private double wave(int k, long[] cell) {
+      double distance = Math.cos(k) * (double) cell[1] + Math.sin(k) * (double) cell[2];
+      return Math.sin(wavenumber * k * distance + k * k * (double) cell[0]) / k;
+    }
+
+    double reading(long[] cell) {
+      return isLand(cell) || isCloud(cell)
+          ? Double.NaN
+          : at(cell) + 0.1 * Hashing.uniform(1, SHAPE.index(cell));
+    }
+
+    /** Returns the root mean square error under the clouds. The noise has a mean of 0.05. */
+    double error(double[] cells) {
+      return Math.sqrt(
+          IntStream.range(0, cells.length)
+              .filter(i -> isCloud(SHAPE.coordinates(i)) && !isLand(SHAPE.coordinates(i)))
+              .mapToDouble(i -> Math.pow(cells[i] - at(SHAPE.coordinates(i)) - 0.05, 2))
+              .average()
+              .orElseThrow());
+    }
   }
 
-  private static double reading(long[] cell) {
-    return isLand(cell) || isCloud(cell)
-        ? Double.NaN
-        : sea(cell) + 0.1 * Hashing.uniform(1, SHAPE.index(cell));
+  private Tensor maps(Layout.Builder layout) throws IOException {
+    return maps(HIGH_RANK, layout);
   }
 
   /**
    * Writes sst, and chl in units that are 1,024 times smaller. Time has no coordinate, and so is
    * not even.
    */
-  private Tensor maps(Layout.Builder layout) throws IOException {
+  private Tensor maps(Sea sea, Layout.Builder layout) throws IOException {
     Shape both = Shape.of(2, 8, 24, 28);
     double[] cells = new double[(int) both.cells()];
     Arrays.setAll(
-        cells, i -> reading(SHAPE.coordinates(i % SHAPE.cells())) * (i < SHAPE.cells() ? 1 : 1024));
+        cells,
+        i -> sea.reading(SHAPE.coordinates(i % SHAPE.cells())) * (i < SHAPE.cells() ? 1 : 1024));
     ResultSchema schema =
         new ResultSchema(
             List.of("time", "lat", "lon"),
@@ -118,21 +131,28 @@ class GridRecoveryTest extends SparkTest {
         .anyMatch(each -> each.startsWith("96 places"))
         .noneMatch(each -> each.contains("not estimates"));
     assertThat(temp.resolve("out/report.html")).content().contains("of 4,608 values");
-    Map<String, Double> errors = new HashMap<>();
     for (String name : List.of("repaired", "low-rank", "lower", "upper")) {
       double[] cells = result("out/" + name + ".nc", "sst");
-      double sum = 0;
       for (int i = 0; i < cells.length; i++) {
-        long[] cell = SHAPE.coordinates(i);
-        if (isLand(cell)) {
+        if (isLand(SHAPE.coordinates(i))) {
           assertThat(cells[i]).isNaN();
-        } else if (isCloud(cell)) {
-          sum += Math.pow(cells[i] - sea(cell) - 0.05, 2);
         }
       }
-      errors.put(name, Math.sqrt(sum));
     }
-    assertThat(errors.get("repaired")).isLessThan(0.9 * errors.getOrDefault("low-rank", 0.0));
+    assertThat(HIGH_RANK.error(result("out/repaired.nc", "sst")))
+        .isLessThan(0.9 * HIGH_RANK.error(result("out/low-rank.nc", "sst")));
+  }
+
+  @Test
+  void smoothnessDoesNotHarmASeaOfLowRank() throws IOException {
+    Sea sea = new Sea(9, 0.04);
+    Horpca.recover(
+        maps(sea, Layout.builder().variable("sst")),
+        Options.builder().blockShape(8, 24, 28).build(),
+        to("out", Output.Part.REPAIRED, Output.Part.LOW_RANK));
+    assertThat(sea.error(result("out/repaired.nc", "sst")))
+        .isLessThan(0.05)
+        .isLessThan(1.01 * sea.error(result("out/low-rank.nc", "sst")));
   }
 
   @Test

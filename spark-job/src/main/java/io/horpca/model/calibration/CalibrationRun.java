@@ -146,26 +146,29 @@ final class CalibrationRun {
           tuned
               .refit()
               .apply(new Problem(training, stats, problem.config().stage("calibration")))) {
-        BlockTensor predicted = fills(training, predictions(training, pilot.lowRank()));
+        List<GapError> differences = differences(pilot.lowRank(), seed);
+        BlockTensor predicted =
+            fills(training, predictions(training, pilot.lowRank(), differences));
         List<GapError> errors = sampleErrors(inliers, predicted, probability, seed, tunedOn);
-        long missing = data.shape().cells() - problem.stats().observed();
-        if (missing == 0 || maps != null) { // A map's fills are not the low-rank values.
-          return errors;
-        }
-        BlockTensor completed =
-            data.zip(tuned.solution().lowRank(), data.precision(), CalibrationRun::completed);
-        return PilotExcess.removedFrom(
-            errors,
-            sampleErrors(
-                completed,
-                fills(data, pilot.lowRank()),
-                MAX_ERRORS / (double) missing,
-                seed,
-                new long[0]));
+        // A map's fills are not the low-rank values.
+        return maps != null ? errors : PilotExcess.removedFrom(errors, differences);
       }
     } finally {
       training.unpersist();
     }
+  }
+
+  /** Returns a sample of the pilot's differences from the final fit, at the real gaps. */
+  private List<GapError> differences(BlockTensor pilot, long seed) {
+    BlockTensor data = problem.data();
+    long missing = data.shape().cells() - problem.stats().observed();
+    if (missing == 0) {
+      return List.of();
+    }
+    BlockTensor completed =
+        data.zip(tuned.solution().lowRank(), data.precision(), CalibrationRun::completed);
+    return sampleErrors(
+        completed, fills(data, pilot), MAX_ERRORS / (double) missing, seed, new long[0]);
   }
 
   /** Returns the errors of some predictions, each with a probability, except at some cells. */
@@ -197,7 +200,8 @@ final class CalibrationRun {
   }
 
   /** Returns the pilot's predictions. On a map, it first chooses how to blend them. */
-  private BlockTensor predictions(BlockTensor training, BlockTensor lowRank) {
+  private BlockTensor predictions(
+      BlockTensor training, BlockTensor lowRank, List<GapError> differences) {
     if (maps == null) {
       return lowRank;
     }
@@ -206,7 +210,9 @@ final class CalibrationRun {
             training,
             inliers.precision(),
             (own, seen) -> without(own, i -> !Double.isFinite(seen.cells().get(i))));
-    blend = SpatialBlend.choose(maps, inliers, known, lowRank).orElse(null);
+    blend =
+        SpatialBlend.choose(maps, inliers, known, lowRank, PilotExcess.of(differences))
+            .orElse(null);
     return blend == null ? lowRank : blend.fill(known, lowRank);
   }
 

@@ -25,6 +25,14 @@ final class PilotExcess {
 
   private PilotExcess() {}
 
+  /** Returns the excess in the data's units, from the differences at real gaps of any depth. */
+  static double of(List<GapError> differences) {
+    return differences.stream()
+        .mapToDouble(each -> each.error() * each.error())
+        .average()
+        .orElse(0);
+  }
+
   /**
    * Returns the errors to expect of the final fit.
    *

@@ -7,14 +7,18 @@ import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import io.horpca.tensor.SpaceTime;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * A convex combination of the low-rank fit and a few {@link MarkovField}s. Each block is filled on
@@ -42,57 +46,76 @@ public record SpatialBlend(SpaceTime modes, List<Double> weights) implements Ser
   /** The share of the low-rank fit's root mean square error that a blend must save. */
   private static final double MIN_GAIN = 0.02;
 
+  /** The side of a square of pixels whose errors at one time count as one piece of evidence. */
+  private static final int CLUSTER_SIDE = 16;
+
+  /** Fits that differ by more of the squared error differ where the hidden cells do not lie. */
+  private static final double MAX_EXCESS = 0.5;
+
   /**
-   * Returns the blend with the least squared error at some hidden cells, unless the low-rank fit
-   * does as well. One pass, which brings the driver the errors' Gram matrix.
+   * Returns the blend with the least squared error at some hidden cells, if it beats the low-rank
+   * fit by more than one standard error. One pass, which brings the driver {@link ErrorMoments}.
    *
    * @param inliers the readings, with NaN at the outliers
    * @param training the same without the hidden cells
    * @param lowRank fitted without the hidden cells
+   * @param excess the mean squared error that it has for that reason, and the final fit has not
    */
   public static Optional<SpatialBlend> choose(
-      SpaceTime modes, BlockTensor inliers, BlockTensor training, BlockTensor lowRank) {
-    double[] gram =
+      SpaceTime modes,
+      BlockTensor inliers,
+      BlockTensor training,
+      BlockTensor lowRank,
+      double excess) {
+    ErrorMoments errors =
         training
             .zipBlocks(lowRank, (known, fitted) -> new Block[] {known, fitted})
-            .zip(
-                inliers.perBlock(),
-                (pair, readings) -> errorGram(modes, readings, pair[0], pair[1]))
-            .reduce(
-                (left, right) -> {
-                  Arrays.setAll(left, i -> left[i] + right[i]);
-                  return left;
-                });
-    double[] best = bestWeights(gram);
-    return loss(gram, best) < Math.pow(1 - MIN_GAIN, 2) * gram[0]
+            .zip(inliers.perBlock(), (pair, readings) -> errors(modes, readings, pair[0], pair[1]))
+            .reduce(ErrorMoments::merge);
+    double[] unblended = new double[PRIORS.size() + 1];
+    unblended[0] = 1;
+    double credit = Math.min(excess, MAX_EXCESS * errors.meanSquare(unblended));
+    ToDoubleFunction<double[]> loss =
+        weights -> errors.meanSquare(weights) - weights[0] * weights[0] * credit;
+    double[] best = simplex().min(Comparator.comparingDouble(loss)).orElseThrow();
+    return loss.applyAsDouble(best) + errors.standardErrorOfGain(best)
+            < Math.pow(1 - MIN_GAIN, 2) * loss.applyAsDouble(unblended)
         ? Optional.of(new SpatialBlend(modes, Arrays.stream(best).skip(1).boxed().toList()))
         : Optional.empty();
   }
 
-  /**
-   * Sums the products of the errors of each two predictors, of which the first is the low-rank fit.
-   */
-  private static double[] errorGram(SpaceTime modes, Block readings, Block known, Block lowRank) {
+  /** The first predictor is the low-rank fit, and the others are the fields. */
+  private static ErrorMoments errors(SpaceTime modes, Block readings, Block known, Block lowRank) {
     double[][] alone = new double[PRIORS.size()][PRIORS.size()];
     IntStream.range(0, alone.length).forEach(prior -> alone[prior][prior] = 1);
     double[][] fields = MapStacks.fill(known, lowRank, modes, PRIORS, alone);
-    double[] errors = new double[fields.length + 1];
-    double[] gram = new double[errors.length * errors.length];
+    Map<Integer, List<double[]>> clusters = new TreeMap<>();
     for (int i = 0; i < readings.cells().length(); i++) {
       double reading = readings.cells().get(i);
       if (Double.isFinite(reading) && !Double.isFinite(known.cells().get(i))) {
+        double[] errors = new double[fields.length + 1];
         for (int a = 0; a < errors.length; a++) {
           errors[a] = (a == 0 ? lowRank.cells().get(i) : fields[a - 1][i]) - reading;
         }
-        Arrays.setAll(
-            gram, pair -> gram[pair] + errors[pair / errors.length] * errors[pair % errors.length]);
+        clusters
+            .computeIfAbsent(cluster(readings.box(), modes, i), corner -> new ArrayList<>())
+            .add(errors);
       }
     }
-    return gram;
+    ErrorMoments moments = new ErrorMoments(fields.length + 1);
+    clusters.values().forEach(moments::addCluster);
+    return moments;
   }
 
-  /** Searches a grid on the simplex. */
-  private static double[] bestWeights(double[] gram) {
+  /** Returns the offset of the first cell in a cell's cluster. */
+  private static int cluster(Box box, SpaceTime modes, int offset) {
+    long[] cell = box.coordinates(offset);
+    modes.mapModes().forEach(mode -> cell[mode] -= (cell[mode] - box.start(mode)) % CLUSTER_SIDE);
+    return box.offsetOf(cell);
+  }
+
+  /** Returns a grid of convex weights, the low-rank fit's first. */
+  private static Stream<double[]> simplex() {
     int[] extents = PRIORS.stream().mapToInt(prior -> STEPS + 1).toArray();
     Box grid = new Box(new long[extents.length], extents);
     return IntStream.range(0, grid.cells())
@@ -103,16 +126,7 @@ public record SpatialBlend(SpaceTime modes, List<Double> weights) implements Ser
                 LongStream.concat(
                         LongStream.of(STEPS - Arrays.stream(steps).sum()), Arrays.stream(steps))
                     .mapToDouble(step -> (double) step / STEPS)
-                    .toArray())
-        .min(Comparator.comparing(weights -> loss(gram, weights)))
-        .orElseThrow();
-  }
-
-  private static double loss(double[] gram, double[] weights) {
-    return IntStream.range(0, gram.length)
-        .mapToDouble(
-            pair -> gram[pair] * weights[pair / weights.length] * weights[pair % weights.length])
-        .sum();
+                    .toArray());
   }
 
   /**

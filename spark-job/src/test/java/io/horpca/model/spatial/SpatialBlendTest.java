@@ -30,7 +30,7 @@ class SpatialBlendTest {
     BlockTensor known = tensor(c -> isCloud(c) ? Double.NaN : plane.applyAsDouble(c));
     BlockTensor fit = tensor(c -> plane.applyAsDouble(c) + 1);
     double[] filled =
-        SpatialBlend.choose(MODES, truth, known, fit).orElseThrow().fill(known, fit).toArray();
+        SpatialBlend.choose(MODES, truth, known, fit, 0).orElseThrow().fill(known, fit).toArray();
     for (int i = 0; i < filled.length; i++) {
       long[] cell = SHAPE.coordinates(i);
       assertThat(filled[i])
@@ -42,7 +42,29 @@ class SpatialBlendTest {
   void anExactFitOfARoughMapIsLeftAlone() {
     ToDoubleFunction<long[]> rough = c -> Hashing.uniform(1, SHAPE.index(c));
     BlockTensor known = tensor(c -> isCloud(c) ? Double.NaN : rough.applyAsDouble(c));
-    assertThat(SpatialBlend.choose(MODES, tensor(rough), known, tensor(rough))).isEmpty();
+    assertThat(SpatialBlend.choose(MODES, tensor(rough), known, tensor(rough), 0)).isEmpty();
+  }
+
+  @Test
+  void aGainThatIsOwedToThePilotsFewerReadingsIsNotTrusted() {
+    BlockTensor known = tensor(c -> isCloud(c) ? Double.NaN : 0);
+    BlockTensor truth = tensor(c -> isCloud(c) ? -1 : 0);
+    // The fields err by 1 and the pilot by 1.3, which is 0.92 without its excess.
+    BlockTensor pilot = tensor(c -> 0.3);
+    assertThat(SpatialBlend.choose(MODES, truth, known, pilot, 0)).isPresent();
+    assertThat(SpatialBlend.choose(MODES, truth, known, pilot, 0.84)).isEmpty();
+  }
+
+  @Test
+  void theStandardErrorIsThatOfTheClustersGains() {
+    ErrorMoments errors = new ErrorMoments(2);
+    errors.addCluster(List.of(new double[] {3, 1}, new double[] {1, 1}));
+    ErrorMoments more = new ErrorMoments(2);
+    more.addCluster(List.of(new double[] {1, 3}, new double[] {2, 0}));
+    double[] half = {0.5, 0.5};
+    assertThat(errors.merge(more).meanSquare(half)).isEqualTo(2.5);
+    // The clusters gain 5 and 0, so each lies 2.5 from its share.
+    assertThat(errors.standardErrorOfGain(half)).isCloseTo(Math.hypot(2.5, 2.5) / 4, within(1e-12));
   }
 
   @Test
