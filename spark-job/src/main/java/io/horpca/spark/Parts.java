@@ -43,15 +43,15 @@ public final class Parts {
             .rdd()
             .collectAsync();
     try {
+      progress.accept(0);
       while (true) {
-        progress.accept(done.value().stream().distinct().count());
         try {
           return job.get(PROGRESS_SECONDS, TimeUnit.SECONDS).stream()
               .sorted(Comparator.comparing(Tuple2::_1))
               .map(each -> each._2().open())
               .toList();
         } catch (TimeoutException stillRunning) {
-          continue;
+          progress.accept(done.value().stream().distinct().count());
         }
       }
     } catch (InterruptedException e) {

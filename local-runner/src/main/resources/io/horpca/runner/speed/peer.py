@@ -48,7 +48,8 @@ else:
     # What converged soonest in a small search at 100^3. Its mu is our 1 / mu.
     tuned = dict(reg_E=lam, mu_init=0.5 / mu, learning_rate=1.2, tol=5e-4 * np.linalg.norm(data))
     low_rank, _, errors = robust_pca(
-        data, return_errors=True, verbose=0, **(tuned if name == "tensorly" else {}))
+        data, return_errors=True, verbose=0, **(tuned if name == "tensorly" else {})
+    )
     iterations = len(errors)
 
 np.save(target, low_rank)

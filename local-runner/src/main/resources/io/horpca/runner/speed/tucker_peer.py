@@ -66,8 +66,10 @@ def refine(data, core, factors):
         of_c += residuals.T @ (b @ small)
         count += np.count_nonzero(kept)
     gradients, length = (flat(inner, 0) @ flat(core, 0).T, of_b, of_c), data.size / count
-    moved = [u + length * np.linalg.solve(flat(core, n) @ flat(core, n).T, (g - u @ (u.T @ g)).T).T
-             for n, (u, g) in enumerate(zip(factors, gradients))]
+    moved = [
+        u + length * np.linalg.solve(flat(core, n) @ flat(core, n).T, (g - u @ (u.T @ g)).T).T
+        for n, (u, g) in enumerate(zip(factors, gradients, strict=False))
+    ]
     return core + length * np.tensordot(factors[0].T, inner, 1), moved
 
 
@@ -89,7 +91,7 @@ def main(source, target, rank):
     bound = float(5 * deviation(data[0] - b @ planes[0] @ c.T))
     with open(target, "wb") as out:
         np.lib.format.write_array_header_1_0(out, np.lib.format.header_data_from_array_1_0(data))
-        for plane, small in zip(data, planes):
+        for plane, small in zip(data, planes, strict=False):
             fit = b @ small @ c.T
             np.copyto(fit, plane, where=np.abs(plane - fit) <= bound)
             fit.tofile(out)

@@ -75,7 +75,7 @@ record ValidRange(double lower, double upper) implements Serializable {
           new ValidRange(range.lower < 0 ? range.lower + turn : range.lower, range.upper + turn);
     }
     if (scale < 0 && range.lower > range.upper) {
-      range = new ValidRange(range.upper, range.lower);
+      range = new ValidRange(/* lower= */ range.upper, /* upper= */ range.lower);
     }
     return range.lower < range.upper ? range : ALL;
   }

@@ -5,6 +5,7 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.TensorSource;
 import io.horpca.spark.Engine;
 import io.horpca.tensor.Axis;
+import io.horpca.tensor.BadInputException;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
@@ -41,12 +42,12 @@ record BroadcastMask(Engine.Shared<long[]> hidden, long[] strides) implements Se
         matches(mask, own, source, 0).stream()
             .max(Comparator.comparing((List<Integer> each) -> evidence(mask, own, source, each)))
             .orElse(null);
-    require(
-        modes != null && shape.cells() <= MAX_CELLS,
-        "The mask %s has shape %s, but the input has %s; give a mask of the input's shape, or one of up to 2^30 cells that lacks some modes, such as time.",
-        mask.input().location(),
-        shape,
-        source.shape());
+    if (modes == null || shape.cells() > MAX_CELLS) {
+      throw new BadInputException(
+          ("The mask %s has shape %s, but the input has %s; give a mask of the input's shape, or"
+                  + " one of up to 2^30 cells that lacks some modes, such as time.")
+              .formatted(mask.input().location(), shape, source.shape()));
+    }
     long[] strides = new long[source.shape().order()];
     for (int i = 0; i < own.size(); i++) {
       strides[modes.get(i)] = shape.stride(own.get(i));

@@ -62,7 +62,6 @@ final class CameraRun {
   private final RunConfig config;
   private final RunRequest request;
   private final Recording recording;
-  private final Set<String> wanted;
   private final StoredFile folder;
   private final FrameSize size;
   private final FrameWindows plan;
@@ -88,7 +87,6 @@ final class CameraRun {
       throws IOException {
     this.config = config;
     this.recording = recording;
-    this.wanted = wanted;
     this.folder = folder;
     request = config.request();
     Background model = (Background) config.algorithm();

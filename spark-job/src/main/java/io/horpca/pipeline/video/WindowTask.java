@@ -1,6 +1,5 @@
 package io.horpca.pipeline.video;
 
-import com.google.common.io.Closer;
 import io.horpca.io.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.video.FrameSequence;
@@ -15,12 +14,14 @@ import io.horpca.model.background.scene.Separation;
 import io.horpca.model.background.scene.Separator;
 import io.horpca.report.video.Still;
 import io.horpca.spark.Engine;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,9 +67,9 @@ record WindowTask(Job job, FrameSequence frames, List<Long> sample, long start, 
     Map<TensorKey, FrameOutput.Part> parts = new LinkedHashMap<>();
     Busiest busiest = null;
     try (FrameSequence.Reader reader = frames.open(job.storage());
-        Closer closer = Closer.create()) {
+        Closeable allParts = () -> IOUtils.close(parts.values().toArray(Closeable[]::new))) {
       for (Map.Entry<TensorKey, FrameOutput> output : job.outputs().entrySet()) {
-        parts.put(output.getKey(), closer.register(output.getValue().startPart()));
+        parts.put(output.getKey(), output.getValue().startPart());
       }
       for (long frame = start; frame < end; frame++) {
         Pixels input = reader.read(frame)::read;

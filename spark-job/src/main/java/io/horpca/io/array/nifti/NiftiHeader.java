@@ -13,7 +13,6 @@ import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.Precision;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -93,7 +92,7 @@ final class NiftiHeader {
   }
 
   private String magic() {
-    return new String(bytes.array(), at(Field.MAGIC), 4, ISO_8859_1);
+    return ISO_8859_1.decode(bytes.slice(at(Field.MAGIC), 4)).toString();
   }
 
   /** Tells whether the voxels are in an {@code .img} file beside this one. */
@@ -169,8 +168,9 @@ final class NiftiHeader {
    */
   byte[] forFloats(Precision precision) {
     int length = Math.max(bytes.limit(), size() + EXTENDER_BYTES);
-    NiftiHeader copy =
-        new NiftiHeader(ByteBuffer.wrap(Arrays.copyOf(bytes.array(), length)).order(order()));
+    byte[] written = new byte[length];
+    bytes.get(0, written, 0, bytes.limit());
+    NiftiHeader copy = new NiftiHeader(ByteBuffer.wrap(written).order(order()));
     copy.bytes.put(at(Field.MAGIC) + 1, (byte) '+');
     copy.bytes.putShort(at(Field.DATATYPE), (short) (precision == Precision.SINGLE ? 16 : 64));
     copy.bytes.putShort(at(Field.BITPIX), (short) (8 * precision.bytes()));
@@ -182,7 +182,7 @@ final class NiftiHeader {
     copy.set(Field.SCL_SLOPE, 1);
     // A viewer's window that suits the input would hide the sparse part.
     Stream.of(Field.SCL_INTER, Field.CAL_MAX, Field.CAL_MIN).forEach(field -> copy.set(field, 0));
-    return copy.bytes.array();
+    return written;
   }
 
   private void set(Field field, int value) {

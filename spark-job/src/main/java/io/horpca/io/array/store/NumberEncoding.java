@@ -141,7 +141,7 @@ public record NumberEncoding(ElementType type, boolean bigEndian) implements Ser
             default -> (long) value;
           };
       for (int part = 0; part < type.bytes(); part++) {
-        out.put((byte) (bits >> 8 * (bigEndian ? type.bytes() - 1 - part : part)));
+        out.put((byte) (bits >> (8 * (bigEndian ? type.bytes() - 1 - part : part))));
       }
     }
     return out.array();

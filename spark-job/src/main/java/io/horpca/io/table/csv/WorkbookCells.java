@@ -6,7 +6,7 @@ import java.math.MathContext;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -49,8 +49,7 @@ final class WorkbookCells {
     if ((hasDate || hasTime) && number.signum() >= 0 && number.doubleValue() < 3e6) {
       // Days as doubles resolve about a microsecond, and writers round them further.
       LocalDateTime time = cell.asDate().plusNanos(5_000_000);
-      time =
-          time.truncatedTo(ChronoUnit.SECONDS).plusNanos(time.getNano() / 10_000_000 * 10_000_000L);
+      time = time.minusNanos(time.get(ChronoField.NANO_OF_SECOND) % 10_000_000);
       if (!hasDate && number.doubleValue() <= 1) {
         return number.doubleValue() == 1
             ? "24:00:00"

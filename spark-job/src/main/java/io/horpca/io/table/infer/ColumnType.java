@@ -93,7 +93,7 @@ enum ColumnType {
                     Quantity.of(text) != null
                         && Objects.requireNonNull(Quantity.of(text)).unit().isEmpty())
             .toList();
-    long words = distinct.size() - numbers.size();
+    int words = distinct.size() - numbers.size();
     boolean measured =
         numbers.size() >= 10 || numbers.stream().anyMatch(text -> text.matches(".*\\d[.,]\\d+"));
     if (words == 0) {

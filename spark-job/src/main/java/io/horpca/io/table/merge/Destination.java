@@ -43,8 +43,8 @@ sealed interface Destination {
       // Delta makes the log's folder first, so a first commit that was killed has left it.
       require(
           folder.child(DeltaLogs.FOLDER).isFolder()
-              || (FileTree.children(folder.files(), folder.path()).stream()
-                  .allMatch(entry -> FileTree.isHidden(entry.getPath().getName()))),
+              || FileTree.children(folder.files(), folder.path()).stream()
+                  .allMatch(entry -> FileTree.isHidden(entry.getPath().getName())),
           "`output-table` %s holds files and is no Delta table; name a Delta table or a new folder.",
           folder);
       return DeltaLogs.latestVersion(folder.files(), folder.path()).isPresent();

@@ -1,7 +1,7 @@
 package io.horpca.model.background.scene;
 
-import com.google.common.primitives.Floats;
 import io.horpca.model.background.raster.Rows;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -112,7 +112,13 @@ final class FrameSelection {
   private float[][] modes(List<Pixels> small) {
     FrameSize size = new FrameSize(lattice.rows(), lattice.columns(), lattice.size().channels());
     float[][][] picture = new PixelModes(small, size, radius).main(null);
-    return Arrays.stream(picture).map(Floats::concat).toArray(float[][]::new);
+    return Arrays.stream(picture).map(FrameSelection::concatenated).toArray(float[][]::new);
+  }
+
+  private static float[] concatenated(float[][] rows) {
+    FloatBuffer all = FloatBuffer.allocate(rows.length * rows[0].length);
+    Arrays.stream(rows).forEach(all::put);
+    return all.array();
   }
 
   /** Returns each frame's shares that differ from the one before, or from the next if fewer. */

@@ -96,7 +96,7 @@ final class GainField {
     float gain = exposure.gain(channel);
     for (int i = 0, point = 0; i < lattice.rows(); i++) {
       double y = lattice.down(lattice.row(i));
-      int first = (int) y * lattice.cellColumns();
+      int first = ((int) y) * lattice.cellColumns();
       for (int j = 0; j < across.length; j++, point++) {
         double p = offset + gain * reference[point];
         double e = frame[point] - p;

@@ -1,6 +1,6 @@
 """Makes the TIFF fixtures in tiff/. Needs numpy, tifffile, imagecodecs and OpenCV.
 
-A frame has 2 rows of 20 pixels. Sample n, counted by row, column and band, is made from 37n mod 251.
+A frame has 2 rows of 20 pixels. Sample n, counted by row, column and band, is made of 37n mod 251.
 """
 
 import os
