@@ -76,7 +76,8 @@ record BlockCodec(List<Domain> domains, int mode, boolean addsMode, int length)
   }
 
   /** Returns the repairs of some possible readings, given those of their channels. */
-  AlignedBlocks decode(Block readings, AlignedBlocks channels, LastTotals.Before totals) {
+  AlignedBlocks decode(
+      Block readings, AlignedBlocks channels, LastTotals.Before totals, boolean keepsOutliers) {
     List<TensorKey> keys = SeriesRepairs.KEYS;
     double[][] cells = new double[keys.size()][readings.box().cells()];
     forEachSeries(
@@ -88,8 +89,11 @@ record BlockCodec(List<Domain> domains, int mode, boolean addsMode, int length)
               transform instanceof TotalTransform
                   ? totals.transformAt(readings.box().coordinates(offset))
                   : transform;
-          List<double[]> columns =
-              (decoder == null ? own.get(0) : decoder.decode(series, own)).columns();
+          SeriesRepairs repairs = decoder == null ? own.get(0) : decoder.decode(series, own);
+          if (keepsOutliers && decoder instanceof TotalTransform) {
+            TotalTransform.confineToReadings(series, repairs);
+          }
+          List<double[]> columns = repairs.columns();
           for (int key = 0; key < keys.size(); key++) {
             System.arraycopy(columns.get(key), 0, cells[key], offset, length);
           }

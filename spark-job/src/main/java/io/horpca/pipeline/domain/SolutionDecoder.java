@@ -143,6 +143,7 @@ public final class SolutionDecoder implements AutoCloseable {
       BlockTensor data, Map<TensorKey, BlockTensor> named, @Nullable LastTotals totals) {
     BlockCodec codec = encoded.codec();
     LastTotals.Before before = totals == null ? LastTotals.Before.NONE : totals.before(encoded);
+    boolean keepsOutliers = readings.rules().keepsOutliers();
     Grid grid = readings.values().grid();
     OutputTensors channels = new OutputTensors(data, named, List.of(), false);
     PerBlock<AlignedBlocks> blocks =
@@ -153,7 +154,7 @@ public final class SolutionDecoder implements AutoCloseable {
                 channels
                     .with(TensorKey.ESTIMATE, channels.get(TensorKey.ESTIMATE))
                     .join(codec.widen(grid), SeriesRepairs.KEYS.toArray(TensorKey[]::new)),
-                (own, repairs) -> codec.decode(own, repairs, before));
+                (own, repairs) -> codec.decode(own, repairs, before, keepsOutliers));
     decoded = blocks.cache("horpca decoded result");
     Map<TensorKey, BlockTensor> result =
         new HashMap<>(named); // Components stay those of the channels.

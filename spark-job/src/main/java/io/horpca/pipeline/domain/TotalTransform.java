@@ -81,6 +81,26 @@ record TotalTransform(int start, LastTotals.@Nullable Total previous) implements
     return total;
   }
 
+  /**
+   * Confines each gap's estimates to the readings on its two sides, if those are in order. Where
+   * flagged readings stay in the result, the total would else fall from a fill to a stuck reading.
+   */
+  static void confineToReadings(double[] readings, SeriesRepairs total) {
+    int before = -1;
+    for (int after = 0; after < readings.length; after++) {
+      if (!Double.isNaN(readings[after])) {
+        boolean inOrder = before >= 0 && readings[before] <= readings[after];
+        for (int t = before + 1; inOrder && t < after; t++) {
+          total.estimate[t] =
+              Math.max(readings[before], Math.min(readings[after], total.estimate[t]));
+          total.lower[t] = Math.min(total.lower[t], total.estimate[t]);
+          total.upper[t] = Math.max(total.upper[t], total.estimate[t]);
+        }
+        before = after;
+      }
+    }
+  }
+
   /** Removes the readings that repeat the one before within a lasting fault of the increments. */
   private void removeStuck(double[] totals, SeriesRepairs increments, SeriesRepairs total) {
     int last = -1;

@@ -89,4 +89,18 @@ class SeriesTransformTest {
             .orElseThrow();
     assertThat(AngleTransform.deviation(meanSquare)).isCloseTo(0.8, within(0.01));
   }
+
+  @Test
+  void aGapAmongStuckReadingsThatAreKeptStandsStillWithThem() {
+    double[] readings = {0, 1, 1, Double.NaN, 1, 5};
+    SeriesRepairs increments = channel(1, 1, 1, 1, 1, 1, 1);
+    increments.fault[2] = FaultKind.STUCK.code();
+    increments.fault[4] = FaultKind.STUCK.code();
+    SeriesRepairs total = new TotalTransform().decode(readings, List.of(increments));
+    assertThat(total.estimate[3]).isEqualTo(3);
+
+    TotalTransform.confineToReadings(readings, total);
+    assertThat(total.estimate[3]).isEqualTo(1);
+    assertThat(total.lower[3]).isLessThanOrEqualTo(1);
+  }
 }
