@@ -2,8 +2,8 @@ package io.horpca;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.RowView;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.RowView;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.pipeline.RecoverRequest;
 import io.horpca.pipeline.Run;

@@ -1,5 +1,5 @@
 /**
- * The interfaces between the pipeline and the file formats: sources, readers and writers.
+ * Opening an input: the interfaces of readers and sources, their options, and what every format shares.
  *
  * <p>Internal: anything here may change in any release.
  */

@@ -1,6 +1,6 @@
 package io.horpca.pipeline;
 
-import io.horpca.io.RowView;
+import io.horpca.io.result.RowView;
 import io.horpca.model.Problem;
 import io.horpca.model.factored.FactoredSolver;
 import io.horpca.model.factored.UnsuitableTensorException;

@@ -1,9 +1,9 @@
 package io.horpca.report;
 
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.SourceKind;
-import io.horpca.io.TensorKey;
-import io.horpca.io.Unscaling;
+import io.horpca.io.result.TensorKey;
+import io.horpca.io.result.Unscaling;
 import io.horpca.io.table.time.TimeGrid;
 import io.horpca.report.page.Formatting;
 import io.horpca.report.page.Page;

@@ -1,6 +1,6 @@
 package io.horpca.report;
 
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.model.HeldOutError;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.Shape;

@@ -2,7 +2,7 @@ package io.horpca.synthetic;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.video.ffmpeg.Encoder;
 import io.horpca.io.video.ffmpeg.Ffmpeg;

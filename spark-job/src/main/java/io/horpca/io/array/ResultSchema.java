@@ -2,7 +2,7 @@ package io.horpca.io.array;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;
 import java.io.IOException;

@@ -1,16 +1,16 @@
 package io.horpca.io.table;
 
 import io.horpca.io.Input;
-import io.horpca.io.KeyedRows;
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.KeyedRows;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.ReadOptions;
-import io.horpca.io.ResultWriter;
-import io.horpca.io.RowView;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.RowView;
 import io.horpca.io.SavedLayout;
 import io.horpca.io.SourceKind;
 import io.horpca.io.TableOptions;
 import io.horpca.io.TensorSource;
-import io.horpca.io.WriterFactory;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Table;
@@ -18,9 +18,9 @@ import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.filter.RowFilter;
 import io.horpca.io.table.infer.LayoutInference;
-import io.horpca.io.table.infer.RoleCheck;
-import io.horpca.io.table.infer.RoleInference;
-import io.horpca.io.table.infer.StoredTableLayout;
+import io.horpca.io.table.roles.RoleCheck;
+import io.horpca.io.table.roles.RoleInference;
+import io.horpca.io.table.infer.EarlierLayout;
 import io.horpca.io.table.layout.ColumnAccount;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.LayoutJson;
@@ -98,7 +98,7 @@ public final class TableSource implements TensorSource, RowView {
 
   static TableSource open(Table unfiltered, Input input, TableWarnings warnings) {
     Table table = RowFilter.apply(unfiltered, input, warnings);
-    StoredTableLayout previous = StoredTableLayout.of(input.options().table());
+    EarlierLayout previous = EarlierLayout.of(input.options().table());
     ReadOptions options =
         previous == null ? input.options() : previous.withDefaults(input.options());
     CachedTable cached =
@@ -111,7 +111,7 @@ public final class TableSource implements TensorSource, RowView {
   /** Opens the parsed rows of a table or of one of its groups, and takes ownership of them. */
   public static TableSource open(
       CachedTable cached, TableFormat format, GroupKey group, Input input, TableWarnings warnings) {
-    StoredTableLayout previous = StoredTableLayout.of(input.options().table());
+    EarlierLayout previous = EarlierLayout.of(input.options().table());
     boolean opened = false;
     try {
       ReadOptions options =

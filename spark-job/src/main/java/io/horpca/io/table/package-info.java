@@ -4,7 +4,7 @@
  *
  * <ol>
  *   <li>{@code csv} or {@code sql} opens the files as a {@code Table} of rows.
- *   <li>{@code infer} decides which columns are the time, the keys and the readings, and checks
+ *   <li>{@code roles} decides which columns are the time, the keys and the readings, and checks
  *       that against a sample of the scan.
  *   <li>{@code scan} parses the rows once, caches them as columnar batches, and collects
  *       statistics.

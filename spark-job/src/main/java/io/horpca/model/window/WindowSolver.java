@@ -1,8 +1,8 @@
 package io.horpca.model.window;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.model.Algorithm;
 import io.horpca.model.Problem;
 import io.horpca.model.Repairs;

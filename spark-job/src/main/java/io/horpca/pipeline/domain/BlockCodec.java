@@ -1,7 +1,7 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.TensorKey;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;

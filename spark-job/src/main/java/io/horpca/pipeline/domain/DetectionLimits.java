@@ -1,8 +1,8 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.base.Notation;
 import io.horpca.tensor.DenseBuffer;
 import java.util.List;

@@ -2,13 +2,13 @@ package io.horpca.pipeline.domain;
 
 import io.horpca.io.Clip;
 import io.horpca.io.Input;
-import io.horpca.io.ResultWriter;
+import io.horpca.io.result.ResultWriter;
 import io.horpca.io.SavedLayout;
 import io.horpca.io.SourceKind;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
-import io.horpca.io.Unscaling;
-import io.horpca.io.WriterFactory;
+import io.horpca.io.result.Unscaling;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.DenseBuffer;

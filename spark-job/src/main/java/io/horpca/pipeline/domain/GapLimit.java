@@ -2,11 +2,11 @@ package io.horpca.pipeline.domain;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.Coverage;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.RowView;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.Coverage;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.RowView;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.table.time.TimeSpan;
 import io.horpca.spark.BlockTensor;

@@ -1,7 +1,7 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.layout.LayoutJson;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.time.TimeGrid;

@@ -1,6 +1,6 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.Coverage;
+import io.horpca.io.result.Coverage;
 import io.horpca.io.TensorSource;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.TensorStats;

@@ -1,6 +1,6 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.RowView;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.RowView;
+import io.horpca.io.result.TensorKey;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Repairs;
 import io.horpca.model.Solution;

@@ -1,7 +1,7 @@
 package io.horpca.pipeline.output;
 
 import io.horpca.io.SourceKind;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.registry.Writers;
 import io.horpca.io.table.base.TableFormat;

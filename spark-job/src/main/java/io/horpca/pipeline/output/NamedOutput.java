@@ -1,7 +1,7 @@
 package io.horpca.pipeline.output;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.pipeline.RunConfig;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;

@@ -2,7 +2,7 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.pipeline.RunConfig;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.options.OutputOptions;

@@ -2,11 +2,11 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.KeyedRows;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.ResultWriter;
-import io.horpca.io.RowView;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.KeyedRows;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.RowView;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.Locations;

@@ -2,7 +2,7 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.RowView;
+import io.horpca.io.result.RowView;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.pipeline.RunConfig;
 import io.horpca.pipeline.RunRequest;

@@ -1,6 +1,6 @@
 package io.horpca.pipeline.output;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import java.util.List;
 import java.util.regex.Pattern;
 

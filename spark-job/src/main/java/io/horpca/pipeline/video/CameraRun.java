@@ -3,7 +3,7 @@ package io.horpca.pipeline.video;
 import io.horpca.decompose.CpDecomposition;
 import io.horpca.decompose.HosvdResult;
 import io.horpca.decompose.RankRule;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.Secrets;

@@ -1,6 +1,6 @@
 package io.horpca.pipeline.video;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.model.background.mask.Mask;
 import io.horpca.model.background.scene.FrameSize;
 import io.horpca.model.background.scene.Pixels;

@@ -1,6 +1,6 @@
 package io.horpca.pipeline.video;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.video.FrameSequence;
 import io.horpca.io.video.write.FrameOutput;

@@ -1,6 +1,6 @@
 package io.horpca.report.sensors;
 
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.table.time.TimeGrid;
 import io.horpca.report.page.Formatting;
 import io.horpca.tensor.Axis;

@@ -2,7 +2,7 @@ package io.horpca.report.sensors;
 
 import static io.horpca.report.page.Formatting.count;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.write.EpisodeScan;
 import io.horpca.report.page.Page;
 import io.horpca.report.page.Page.Tone;

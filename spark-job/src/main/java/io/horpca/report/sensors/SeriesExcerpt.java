@@ -1,9 +1,9 @@
 package io.horpca.report.sensors;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.Coverage;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.Coverage;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.report.page.TimeChart.Role;
 import io.horpca.spark.BlockRdds;
 import io.horpca.spark.JavaSerialized;

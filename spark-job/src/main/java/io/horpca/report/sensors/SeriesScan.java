@@ -1,8 +1,8 @@
 package io.horpca.report.sensors;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.Coverage;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.Coverage;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.write.EpisodeScan;
 import io.horpca.io.table.write.EpisodeScan.Span;
 import io.horpca.report.sensors.SensorHealth.Status;

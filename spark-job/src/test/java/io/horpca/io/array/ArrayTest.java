@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.horpca.io.Input;
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.array.store.ArrayStore;
 import io.horpca.io.array.store.Extents;

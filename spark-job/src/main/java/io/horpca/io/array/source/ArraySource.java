@@ -3,9 +3,9 @@ package io.horpca.io.array.source;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.Input;
-import io.horpca.io.ResultWriter;
+import io.horpca.io.result.ResultWriter;
 import io.horpca.io.TensorSource;
-import io.horpca.io.WriterFactory;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.io.array.Dimension;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.ArrayStore;

@@ -2,8 +2,8 @@ package io.horpca.io.array.source;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.ResultWriter;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.array.ResultSchema;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.netcdf.NetCdfWriter;

@@ -7,8 +7,8 @@ import io.horpca.io.table.base.NumberParser;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
-import io.horpca.io.table.infer.StoredTableLayout;
-import io.horpca.io.table.infer.TypedColumn;
+import io.horpca.io.table.infer.EarlierLayout;
+import io.horpca.io.table.roles.TypedColumn;
 import io.horpca.io.table.sql.SparkSessions;
 import io.horpca.io.table.sql.SqlTable;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ final class FilteredText implements Table {
   FilteredText(
       Table table, Input input, TableWarnings warnings, UnaryOperator<Dataset<Row>> filter) {
     this.table = table;
-    StoredTableLayout previous = StoredTableLayout.of(input.options().table());
+    EarlierLayout previous = EarlierLayout.of(input.options().table());
     TableOptions options =
         (previous == null ? input.options() : previous.withDefaults(input.options())).table();
     String where = Objects.requireNonNull(input.options().table().where());

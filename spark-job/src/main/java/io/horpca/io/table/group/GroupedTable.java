@@ -10,7 +10,7 @@ import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.infer.LabelOrder;
-import io.horpca.io.table.infer.StoredTableLayout;
+import io.horpca.io.table.infer.EarlierLayout;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.GroupKey;
@@ -93,7 +93,7 @@ public final class GroupedTable implements AutoCloseable {
   public static GroupedTable read(Table table, Input input, TableWarnings warnings) {
     Tables.check(input.options());
     TableOptions given = input.options().table();
-    StoredTableLayout previous = StoredTableLayout.of(given);
+    EarlierLayout previous = EarlierLayout.of(given);
     ReadOptions options =
         previous == null ? input.options() : previous.withDefaults(input.options());
     GroupRoles columns =

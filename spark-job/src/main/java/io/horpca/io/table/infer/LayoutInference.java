@@ -34,14 +34,14 @@ public final class LayoutInference {
   private final ColumnRoles roles;
   private final TableStats stats;
   private final ReadOptions options;
-  private final @Nullable StoredTableLayout previous;
+  private final @Nullable EarlierLayout previous;
   private final TableWarnings warnings;
 
   private LayoutInference(
       CachedTable cached,
       TableStats stats,
       ReadOptions options,
-      @Nullable StoredTableLayout previous,
+      @Nullable EarlierLayout previous,
       TableWarnings warnings) {
     this.cached = cached;
     this.options = options;
@@ -56,7 +56,7 @@ public final class LayoutInference {
       CachedTable cached,
       TableStats stats,
       ReadOptions options,
-      @Nullable StoredTableLayout previous,
+      @Nullable EarlierLayout previous,
       TableWarnings warnings) {
     return new LayoutInference(cached, stats, options, previous, warnings).infer();
   }

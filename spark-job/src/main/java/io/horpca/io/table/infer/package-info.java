@@ -1,6 +1,5 @@
 /**
- * Infers a table's layout: the role of each column, the time format, the sampling interval and
- * period, the keys worth keeping, and the scale of each variable.
+ * Infers a table's layout from the statistics of its rows: the sampling interval and period, the keys worth keeping, and the scale of each variable.
  *
  * <p>Internal: anything here may change in any release.
  */

@@ -3,7 +3,7 @@ package io.horpca.io.table.merge;
 import static io.horpca.tensor.BadInputException.require;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.horpca.io.KeyedRows;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.fs.CorruptFiles;
 import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.Globs;

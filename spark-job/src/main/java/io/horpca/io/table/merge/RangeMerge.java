@@ -3,7 +3,7 @@ package io.horpca.io.table.merge;
 import static org.apache.spark.sql.functions.col;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.horpca.io.KeyedRows;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.sql.SqlTable;
 import io.horpca.io.table.sql.SqlTypes;

@@ -1,6 +1,6 @@
 package io.horpca.io.table.pivot;
 
-import io.horpca.io.Coverage;
+import io.horpca.io.result.Coverage;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.CachedTable;

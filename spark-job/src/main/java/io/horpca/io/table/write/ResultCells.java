@@ -1,9 +1,9 @@
 package io.horpca.io.table.write;
 
-import io.horpca.io.AlignedBlocks;
-import io.horpca.io.Coverage;
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.result.Coverage;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.scan.CachedTable;
 import io.horpca.io.table.scan.RowBatch;

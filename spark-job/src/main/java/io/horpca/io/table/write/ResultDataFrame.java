@@ -1,7 +1,7 @@
 package io.horpca.io.table.write;
 
-import io.horpca.io.KeyedRows;
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.KeyedRows;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;

@@ -1,6 +1,6 @@
 package io.horpca.io.table.write;
 
-import io.horpca.io.OutputTensors;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.layout.ColumnRoles;
 import io.horpca.io.table.layout.GroupKey;

@@ -1,8 +1,8 @@
 package io.horpca.io.table.write;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.ResultWriter;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.TableFormat;

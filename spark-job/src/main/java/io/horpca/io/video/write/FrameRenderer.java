@@ -1,7 +1,7 @@
 package io.horpca.io.video.write;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;

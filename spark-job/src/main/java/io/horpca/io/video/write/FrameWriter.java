@@ -1,8 +1,8 @@
 package io.horpca.io.video.write;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.ResultWriter;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.video.frame.Frame;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Shape;

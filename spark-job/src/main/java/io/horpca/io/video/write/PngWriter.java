@@ -1,6 +1,6 @@
 package io.horpca.io.video.write;
 
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.TaskAttemptFiles;

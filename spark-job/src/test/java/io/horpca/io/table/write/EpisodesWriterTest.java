@@ -2,8 +2,8 @@ package io.horpca.io.table.write;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.horpca.io.OutputTensors;
-import io.horpca.io.TensorKey;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.registry.Writers;

@@ -1,4 +1,4 @@
-package io.horpca.io;
+package io.horpca.io.result;
 
 import io.horpca.io.fs.StoredFile;
 import io.horpca.spark.BlockTensor;

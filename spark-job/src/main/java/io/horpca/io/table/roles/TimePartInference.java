@@ -1,4 +1,4 @@
-package io.horpca.io.table.infer;
+package io.horpca.io.table.roles;
 
 import static io.horpca.io.table.time.TimePart.DAY;
 import static io.horpca.io.table.time.TimePart.DAY_OF_YEAR;

@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
  * @param sameLabels whether the new table must have the stored modes, and the stored labels in
  *     their places, as when a fit is applied
  */
-public record StoredTableLayout(TableLayout layout, boolean sameLabels) {
-  public static @Nullable StoredTableLayout of(TableOptions options) {
+public record EarlierLayout(TableLayout layout, boolean sameLabels) {
+  public static @Nullable EarlierLayout of(TableOptions options) {
     TableOptions.Earlier previous = options.earlier();
     return previous == null
         ? null
-        : new StoredTableLayout(LayoutJson.read(previous.layout().json()), previous.sameLabels());
+        : new EarlierLayout(LayoutJson.read(previous.layout().json()), previous.sameLabels());
   }
 
   /** Returns the user's options, with the unset ones taken from the stored layout. */

@@ -1,4 +1,4 @@
-package io.horpca.io.table.infer;
+package io.horpca.io.table.roles;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

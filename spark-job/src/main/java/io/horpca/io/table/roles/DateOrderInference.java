@@ -1,4 +1,4 @@
-package io.horpca.io.table.infer;
+package io.horpca.io.table.roles;
 
 import static io.horpca.io.table.time.DateOrder.DAY_FIRST;
 import static io.horpca.io.table.time.DateOrder.MONTH_FIRST;

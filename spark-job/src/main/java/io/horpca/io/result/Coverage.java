@@ -1,4 +1,4 @@
-package io.horpca.io;
+package io.horpca.io.result;
 
 import io.horpca.tensor.Block;
 import java.util.List;

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class StoredTableLayoutTest extends TableTest {
+class EarlierLayoutTest extends TableTest {
   /** A layout as format version 1 stores it. Every later release must read it. */
   private static final String VERSION_1 =
       """

@@ -1,4 +1,4 @@
-package io.horpca.io.table.infer;
+package io.horpca.io.table.roles;
 
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.NumberParser;

@@ -1,4 +1,4 @@
-package io.horpca.io;
+package io.horpca.io.result;
 
 import java.util.List;
 import org.apache.spark.sql.Dataset;
