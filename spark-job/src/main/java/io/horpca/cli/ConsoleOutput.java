@@ -1,5 +1,6 @@
 package io.horpca.cli;
 
+import io.horpca.Model;
 import io.horpca.Summary;
 import io.horpca.io.fs.Secrets;
 import io.horpca.pipeline.options.OptionNames;
@@ -29,7 +30,11 @@ final class ConsoleOutput {
       row(out, "Shape", joined(summary.shape(), " x "));
       row(out, "Missing", missing(summary.shape(), summary.observed(), summary.emptyCells()));
     }
-    row(out, "Outliers", fraction(summary.outliers(), summary.observed(), "readings"));
+    if (summary.model().equals(Model.BACKGROUND.toString())) {
+      row(out, "Foreground", fraction(summary.outliers(), summary.observed(), "values"));
+    } else {
+      row(out, "Outliers", fraction(summary.outliers(), summary.observed(), "readings"));
+    }
     String errors = fillErrors(summary);
     if (!errors.isEmpty()) {
       row(out, "Fill error", errors + " (RMS, held out)");

@@ -100,7 +100,7 @@ final class SlicesSection implements Section {
       notes.add(
           hasOutliers
               ? "A few of the slices with the most outliers."
-              : "A few of the slices, with gaps if any have some.");
+              : "A few of the slices, chosen for their gaps if there are any.");
     }
     long down = binSizes[plane.down().mode()];
     long across = binSizes[plane.across().mode()];

@@ -135,6 +135,17 @@ class MainTest extends SparkTest {
     assertThat(summary("next").get("warnings").toString()).contains("no table layout");
   }
 
+  @Test
+  void theTerminalCallsTheForegroundAsTheReportDoes() {
+    succeed("generate --kind clip --shape 30,32,48 --output ~/data");
+    assertThat(
+            succeed(
+                    "recover --input ~/data/clip.mp4 --model background --outputs events --output ~/out")
+                .out())
+        .containsPattern("Foreground +[\\d,]+ of 138,240 values")
+        .doesNotContain("Outliers");
+  }
+
   private static List<String> days(List<String> lines, String dates) {
     return lines.stream().filter(line -> line.matches("station.*|.*," + dates + "T.*")).toList();
   }

@@ -61,7 +61,7 @@ public record SeriesRecovery(TunedAlgorithm lowRank, Timeline timeline, @Nullabl
         : List.of(
             String.format(
                 Locale.ROOT,
-                "%,d lasting %s found, such as a stuck, shifted or drifting sensor. Their readings are flagged as outliers, and episodes among the `outputs` lists them.",
+                "%,d lasting %s found, such as a stuck, shifted or drifting sensor. Faulty readings count as outliers, and the output 'episodes' lists each fault.",
                 episodes,
                 episodes == 1 ? "fault was" : "faults were"));
   }

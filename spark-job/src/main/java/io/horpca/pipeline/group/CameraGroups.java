@@ -60,7 +60,7 @@ public final class CameraGroups {
                     new BadInputException(reason),
                     false)));
     Secrets secrets = Secrets.of(request.input().spark());
-    GroupSummary groups = new GroupSummary(outcomes, false, secrets);
+    GroupSummary groups = new GroupSummary(outcomes, false, "have no results", secrets);
     RunSummary summary = groups.toRunSummary(request.givenOptions(), warnings, seconds);
     FileTree.writeText(result.files(), result.child(GroupSummary.FILE).path(), groups.toCsv());
     if (withReport) {
@@ -94,7 +94,8 @@ public final class CameraGroups {
 
   private static CameraRow row(String camera, RunSummary run) {
     long events = run.settings().get("events") instanceof Number count ? count.longValue() : 0;
-    return new CameraRow(camera, run.shape().get(0), events, run.observed(), run.outliers());
+    String page = RecordingRun.CAMERAS + "/" + camera + "/report.html";
+    return new CameraRow(camera, page, run.shape().get(0), events, run.observed(), run.outliers());
   }
 
   private static GroupKey key(String camera) {

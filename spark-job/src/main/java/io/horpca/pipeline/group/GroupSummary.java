@@ -45,10 +45,16 @@ public final class GroupSummary {
   private final List<GroupOutcome> outcomes;
   private final List<GroupOutcome.Brief> solved;
   private final boolean hasFits;
+  private final String ifFailed;
   private final Secrets secrets;
 
-  /** At least one of the groups must have been solved. */
-  GroupSummary(List<GroupOutcome> outcomes, boolean hasFits, Secrets secrets) {
+  /**
+   * At least one of the groups must have been solved.
+   *
+   * @param ifFailed a clause that says what becomes of the others
+   */
+  GroupSummary(List<GroupOutcome> outcomes, boolean hasFits, String ifFailed, Secrets secrets) {
+    this.ifFailed = ifFailed;
     this.outcomes = outcomes;
     this.hasFits = hasFits;
     this.secrets = secrets;
@@ -118,10 +124,11 @@ public final class GroupSummary {
     }
     if (!failed.isEmpty()) {
       warnings.add(
-          "%s of %s groups failed, and their readings are passed through unchecked: %s. %s has the reasons; the first is: %s"
+          "%s of %s groups failed, and %s: %s. %s has the reasons; the first is: %s"
               .formatted(
                   failed.size(),
                   outcomes.size(),
+                  ifFailed,
                   list(failed),
                   FILE,
                   failed.get(0).messages().get(0)));

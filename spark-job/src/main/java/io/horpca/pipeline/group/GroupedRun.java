@@ -192,7 +192,12 @@ public final class GroupedRun {
       GroupFits.write(
           input.spark(), outcomes, table.roles().names(table.roles().values()), staging);
     }
-    GroupSummary groups = new GroupSummary(outcomes, outputs.hasFits(), Secrets.of(input.spark()));
+    GroupSummary groups =
+        new GroupSummary(
+            outcomes,
+            outputs.hasFits(),
+            "their readings are passed through unchecked",
+            Secrets.of(input.spark()));
     RunSummary summary = groups.toRunSummary(givenOptions(), warnings, seconds.get());
     FileTree.writeText(staging.files(), staging.child(GroupSummary.FILE).path(), groups.toCsv());
     if (outputs.hasReport()) {

@@ -235,7 +235,7 @@ final class CameraRun {
     Map<String, String> given = request.givenOptions();
     String page =
         new RecordingReport(
-                (given.getOrDefault("input", "") + " " + recording.camera()).strip(),
+                recording.camera().isEmpty() ? given.getOrDefault("input", "") : recording.camera(),
                 recording.shape(),
                 recording.clips(),
                 activity,

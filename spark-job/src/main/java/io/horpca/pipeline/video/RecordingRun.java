@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * not grow with the recording. The driver receives the boxes of the objects, batch by batch.
  */
 public final class RecordingRun {
-  private static final String CAMERAS = "cameras";
+  /** The folder of the cameras' own results. */
+  public static final String CAMERAS = "cameras";
 
   /** What the result of several cameras holds beside its outputs. */
   public static final Set<String> GROUP_FILES = Set.of(CAMERAS, "groups.csv");

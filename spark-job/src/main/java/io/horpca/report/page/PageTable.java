@@ -1,8 +1,10 @@
 package io.horpca.report.page;
 
 import static io.horpca.report.page.Formatting.escapeHtml;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.horpca.report.page.Page.Tone;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +26,12 @@ public final class PageTable {
     /** Returns plain text. */
     public static Entry of(String text) {
       return new Entry(escapeHtml(text));
+    }
+
+    /** Returns text that links to a file, given its path from the page's folder. */
+    public static Entry link(String text, String path) {
+      String url = URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/");
+      return new Entry("<a href=\"./%s\">%s</a>".formatted(url, escapeHtml(text)));
     }
 
     /** Returns a count, which is a dash if it is zero, so that the others stand out. */

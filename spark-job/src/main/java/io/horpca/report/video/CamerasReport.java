@@ -22,8 +22,13 @@ public record CamerasReport(
   private static final int MAX_ROWS = 1000;
   private static final int MAX_REASON_LENGTH = 240;
 
-  /** A camera that was separated, with the number of its values and of those in the foreground. */
-  public record CameraRow(String name, long frames, long events, long values, long foreground) {}
+  /**
+   * A camera that was separated, with the number of its values and of those in the foreground.
+   *
+   * @param page the path of its own report, from this one's folder
+   */
+  public record CameraRow(
+      String name, String page, long frames, long events, long values, long foreground) {}
 
   /** Returns the page. */
   public String render() {
@@ -36,14 +41,15 @@ public record CamerasReport(
     long events = cameras.stream().mapToLong(CameraRow::events).sum();
     page.verdict(
         failed.isEmpty() ? Tone.NEUTRAL : Tone.BAD,
-        "%s passed %s%s."
+        "%s passed %s.%s"
             .formatted(
                 count(events, "moving object"),
                 count(cameras.size(), "camera"),
                 failed.isEmpty()
                     ? ""
-                    : ", and " + count(failed.size()) + " more could not be read"),
-        List.of("Each camera has a report with pictures in its own folder."));
+                    : " " + count(failed.size(), "other camera") + " could not be read."),
+        List.of(
+            "A camera's name leads to its own report, with pictures. Those are separate files."));
     page.heading("Cameras");
     page.note(
         "The busiest come first."
@@ -55,7 +61,7 @@ public record CamerasReport(
         .forEach(
             camera ->
                 table.row(
-                    Entry.of(Formatting.abbreviate(camera.name())),
+                    Entry.link(Formatting.abbreviate(camera.name()), camera.page()),
                     Entry.count(camera.events()),
                     Entry.count(camera.frames()),
                     Entry.share(camera.foreground(), camera.values())));

@@ -139,7 +139,8 @@ class RecordingRunTest extends SparkTest {
     Files.writeString(folder.resolve("site/shed/a.mp4"), "no video");
 
     Summary summary =
-        Horpca.recover(read("site"), BACKGROUND, to("out").only(Part.EVENTS, Part.MASK));
+        Horpca.recover(
+            read("site"), BACKGROUND, to("out").only(Part.EVENTS, Part.MASK, Part.REPORT));
 
     assertThat(List.of(summary.groups(), summary.failedGroups())).containsExactly(3, 1);
     assertThat(lines("out/events.csv").subList(1, 3))
@@ -148,6 +149,14 @@ class RecordingRunTest extends SparkTest {
             yard -> assertThat(yard).startsWith("yard,yard/a.mkv,10,39,"));
     assertThat(lines("out/groups.csv")).anyMatch(line -> line.startsWith("shed,failed,"));
     assertThat(names("out/cameras/yard")).contains("mask.mkv");
+    assertThat(folder.resolve("out/report.html"))
+        .content()
+        .contains("2 moving objects passed 2 cameras. 1 other camera could not be read.")
+        .contains("<a href=\"./cameras/yard/report.html\">yard</a>")
+        .doesNotContain("passed through");
+    assertThat(folder.resolve("out/cameras/yard/report.html"))
+        .content()
+        .contains("<title>yard</title>");
     assertThat(Horpca.inspect(read("site/gate"), BACKGROUND).shape()).startsWith(90L);
     assertThatThrownBy(() -> Horpca.recover(read("site"), Options.defaults(), to("other")))
         .hasMessageContaining("several cameras");

@@ -8,6 +8,7 @@ import io.horpca.model.background.mask.Blob;
 import io.horpca.model.background.mask.Event;
 import io.horpca.model.background.scene.FrameSize;
 import io.horpca.report.page.TimeChart.Tick;
+import io.horpca.report.video.CamerasReport.CameraRow;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 
@@ -52,6 +54,14 @@ class RecordingReportTest {
             new Tick(1500, "1:00"),
             new Tick(1800, "1:30"));
     assertThat(new TimeCodes(List.of(), 2100).label(1574)).isEqualTo("frame 1,574");
+  }
+
+  @Test
+  void aCamerasNameStaysTextInItsLink() {
+    String name = "a+b \"<i>#";
+    CameraRow camera = new CameraRow(name, "cameras/" + name + "/report.html", 9, 1, 900, 9);
+    assertThat(new CamerasReport("site", List.of(camera), Map.of(), List.of()).render())
+        .contains("\"./cameras/a%2Bb%20%22%3Ci%3E%23/report.html\">a+b &quot;&lt;i&gt;#</a>");
   }
 
   @Test
