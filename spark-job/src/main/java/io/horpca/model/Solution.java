@@ -7,6 +7,10 @@ import io.horpca.solver.svt.Spectrum;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.Engine;
 import io.horpca.spark.IdempotentCounter;
+import io.horpca.spark.PerBlock;
+import io.horpca.tensor.Block;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -109,6 +113,40 @@ public record Solution(
         };
     return new Solution(
         lowRank, sparse, outlierCounter, repairs, components, spectra, trace, diagnostics, both);
+  }
+
+  /**
+   * Returns the same solution with its low-rank and sparse tensors cached, and closes this one.
+   * They take less memory than the state, which makes room for another solve. One pass for each.
+   * Like the state, they have no lineage. Components and repairs are left behind.
+   */
+  public Solution materialize() {
+    List<Runnable> releases = new ArrayList<>();
+    Runnable releaseAll = () -> releases.forEach(Runnable::run);
+    try {
+      return new Solution(
+          materialize(lowRank, "horpca low-rank tensor", releases),
+          materialize(sparse, "horpca sparse tensor", releases),
+          outlierCounter,
+          Repairs.NONE,
+          Map.of(),
+          spectra,
+          trace,
+          diagnostics,
+          releaseAll);
+    } catch (Throwable e) {
+      releaseAll.run();
+      throw e;
+    } finally {
+      close();
+    }
+  }
+
+  private static BlockTensor materialize(BlockTensor tensor, String name, List<Runnable> releases) {
+    PerBlock<Block> kept = tensor.perBlock().persist(name);
+    releases.add(kept::unpersist);
+    kept.collect(block -> true);
+    return new BlockTensor(tensor.grid(), tensor.precision(), kept);
   }
 
   /** Returns the number of outliers. That takes a pass only if none has counted them yet. */

@@ -14,7 +14,12 @@ public interface TunedAlgorithm extends Algorithm {
    *     hyperparameters
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Tuned(Solution solution, Function<Problem, Solution> refit, long[] validationCells) {}
+  record Tuned(Solution solution, Function<Problem, Solution> refit, long[] validationCells) {
+    /** Frees the solver's state before a refit; see {@link Solution#materialize}. */
+    public Tuned materialize() {
+      return new Tuned(solution.materialize(), refit, validationCells);
+    }
+  }
 
   /** Tunes and solves. */
   Tuned tune(Problem problem);

@@ -37,8 +37,8 @@ final class WindowPlan {
   /** The margin at either end of a window is this part of it, which adds a third to the work. */
   private static final long MARGIN_DIVISOR = 8;
 
-  /** Beside a window's state, the cache holds its copies of the readings, and passing blocks. */
-  private static final double MAX_CACHE_FRACTION = 0.5;
+  /** Beside a window's solve, the cache holds passing blocks of the input and of the results. */
+  private static final double MAX_CACHE_FRACTION = 0.75;
 
   private WindowPlan() {}
 

@@ -29,7 +29,7 @@ public final class GridPlanner {
 
   /** Returns the grid for a tensor. */
   public static Grid plan(Shape shape, Workload workload, ClusterResources resources) {
-    Grid coarse = plan(shape, workload, resources, MAX_BLOCK_CELLS);
+    Grid coarse = planWithin(shape, workload, resources, workload.copyBytes());
     double bytes =
         (double) shape.cells()
             * workload.peakBytesPerCell(coarse, resources.retryPolicy().cachedIterations());
@@ -38,15 +38,16 @@ public final class GridPlanner {
     }
     // A block that is read back from disk, and the garbage from deserializing it, take heap
     // outside Spark's managed memory.
-    double bytesPerCell =
+    double spilled =
         2.5 * workload.peakBytesPerCell(coarse, RetryPolicy.RETRIES.cachedIterations());
-    long cellsPerTask = (long) ((double) resources.taskBytes() / bytesPerCell);
-    return plan(
-        shape, workload, resources, Math.max(1 << 16, Math.min(MAX_BLOCK_CELLS, cellsPerTask)));
+    return planWithin(shape, workload, resources, spilled);
   }
 
-  private static Grid plan(
-      Shape shape, Workload workload, ClusterResources resources, long maxBlockCells) {
+  /** Plans for tasks that hold so many bytes for each cell, outside Spark's managed memory. */
+  private static Grid planWithin(
+      Shape shape, Workload workload, ClusterResources resources, double taskBytesPerCell) {
+    long cellsPerTask = (long) ((double) resources.taskBytes() / Math.max(1, taskBytesPerCell));
+    long maxBlockCells = Math.max(1 << 16, Math.min(MAX_BLOCK_CELLS, cellsPerTask));
     if (shape.cells() <= Math.min(SINGLE_BLOCK_CELLS, maxBlockCells)) {
       return Grid.whole(shape);
     }

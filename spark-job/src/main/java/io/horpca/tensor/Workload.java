@@ -12,11 +12,23 @@ import java.util.stream.IntStream;
  *     blocks small enough
  * @param dataBytes the size of an input cell
  * @param stateBytes the size of the solver's state for one cell in one iteration
+ * @param copyBytes the size, for one cell, of the other tensors that stay cached during a solve. A
+ *     task that makes them holds as much again for its block
  */
 public record Workload(
-    List<Integer> modes, Set<Integer> unpartitionedModes, int dataBytes, int stateBytes) {
+    List<Integer> modes,
+    Set<Integer> unpartitionedModes,
+    int dataBytes,
+    int stateBytes,
+    int copyBytes) {
   /** The width of a sketch that is typical at low rank. The ranks are not known yet. */
   private static final int SKETCH_WIDTH = 14;
+
+  /** Creates the workload of a solve that caches only its input and its state. */
+  public Workload(
+      List<Integer> modes, Set<Integer> unpartitionedModes, int dataBytes, int stateBytes) {
+    this(modes, unpartitionedModes, dataBytes, stateBytes, 0);
+  }
 
   /** Returns the workload of a model with one SVT and one state array for each mode. */
   public static Workload consensus(Shape shape, Precision data, Precision state) {
@@ -25,9 +37,14 @@ public record Workload(
     return new Workload(modes, Set.of(), data.bytes(), Math.max(1, modes.size()) * state.bytes());
   }
 
+  /** Returns this workload, with so many more bytes of copies for each cell. */
+  public Workload plusCopies(int bytes) {
+    return new Workload(modes, unpartitionedModes, dataBytes, stateBytes, copyBytes + bytes);
+  }
+
   /**
-   * Returns the peak memory per cell: the input, plus the state and sketches of each iteration that
-   * is cached at the same time.
+   * Returns the peak memory per cell: the input and the copies, plus the state and sketches of each
+   * iteration that is cached at the same time.
    */
   public double peakBytesPerCell(Grid grid, int cachedIterations) {
     double sketchBytes = 0;
@@ -39,7 +56,7 @@ public record Workload(
       // Blocks that share rows also hold the sum of their sketches.
       sketchBytes += localLength < rowLength(grid.shape(), mode) ? 2 * localBytes : localBytes;
     }
-    return dataBytes + cachedIterations * (stateBytes + sketchBytes);
+    return dataBytes + copyBytes + cachedIterations * (stateBytes + sketchBytes);
   }
 
   /** Returns the length of a row of an unfolding, which is transposed if the mode is long. */

@@ -47,6 +47,17 @@ class GridPlannerTest {
   }
 
   @Test
+  void copiesThatTasksMakeFitBesideTheCache() {
+    Shape year = Shape.of(500, 365, 288);
+    Workload work = new Workload(List.of(0, 1, 2), Set.of(1, 2), 8, 40).plusCopies(40);
+    ClusterResources filled = new ClusterResources(1, 2, 7 * GB, 0.8, RetryPolicy.NO_RETRIES);
+    Grid grid = GridPlanner.plan(year, work, filled);
+    assertThat(year.cells() * work.peakBytesPerCell(grid, 1)).isBetween(4.6e9, 5.6e9);
+    assertThat(grid.blockShape()).containsExactly(125, 365, 288);
+    assertThat(40L * grid.box(0).cells()).isLessThan(filled.taskBytes());
+  }
+
+  @Test
   void spilledBlocksFitBesideTheCache() {
     ClusterResources tight = new ClusterResources(1, 2, GB, 0.8, RetryPolicy.RETRIES);
     long cells = plan(tight, 400, 400, 400).box(0).cells();

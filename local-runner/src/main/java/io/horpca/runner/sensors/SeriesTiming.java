@@ -43,10 +43,11 @@ final class SeriesTiming {
   static String row(JavaSparkContext spark, int sensors) {
     Shape shape = Shape.of(sensors, YEAR.days(), YEAR.period());
     Auto auto = new Auto(TIME, null);
+    Algorithm recovery = new SeriesRecovery(auto, TIME, null);
     Grid grid =
         GridPlanner.plan(
             shape,
-            auto.workload(shape, Precision.DOUBLE, Precision.DOUBLE),
+            recovery.workload(shape, Precision.DOUBLE, Precision.DOUBLE),
             ClusterResources.of(spark));
     BlockTensor data =
         BlockTensor.generate(
@@ -58,7 +59,7 @@ final class SeriesTiming {
             .persist("readings");
     try {
       Problem problem = new Problem(data, TensorStats.of(data), SolverConfig.DEFAULT);
-      double series = seconds(new SeriesRecovery(auto, TIME, null), problem);
+      double series = seconds(recovery, problem);
       double alone = seconds(auto, problem);
       return String.format(
           Locale.ROOT, "| %d | %.0f s | %.0f s | %.2f |", sensors, alone, series, series / alone);

@@ -40,7 +40,10 @@ public record CalibratedAuto(
 
   @Override
   public Workload workload(Shape shape, Precision data, Precision state) {
-    return auto.workload(shape, data, state);
+    // Maps with gaps are always fitted twice. Beside the second fit lie its training readings and
+    // the first fit's two tensors.
+    return auto.workload(shape, data, state)
+        .plusCopies(grid == null ? 0 : data.bytes() + 2 * state.bytes());
   }
 
   @Override

@@ -40,15 +40,14 @@ final class CalibrationRun {
   private static final double TAIL = 0.05;
 
   private final Problem problem;
-  private final TunedAlgorithm.Tuned tuned;
   private final ValidationOutcome validation;
   private final BlockCalibration blocks;
 
-  /** The data, with NaN at its outliers. */
-  private final BlockTensor inliers;
-
   /** The modes of a tensor that is a stack of maps. */
   private final @Nullable SpaceTime maps;
+
+  /** Materialized before the calibration fit, which needs the memory of its state. */
+  private TunedAlgorithm.Tuned tuned;
 
   /** Set by the calibration fit, if smoothness in space gains. */
   private @Nullable SpatialBlend blend;
@@ -73,8 +72,12 @@ final class CalibrationRun {
             hasUnevenTime ? Timeline.of(Objects.requireNonNull(grid).timeMode()) : time,
             variableMode,
             validation.noiseMap());
-    inliers =
-        data.zip(tuned.solution().sparse(), data.precision(), CalibrationRun::withoutOutliers);
+  }
+
+  /** Returns the data, with NaN at its outliers. */
+  private BlockTensor inliers() {
+    BlockTensor data = problem.data();
+    return data.zip(tuned.solution().sparse(), data.precision(), CalibrationRun::withoutOutliers);
   }
 
   /** Returns the fit's solution, calibrated. */
@@ -89,6 +92,17 @@ final class CalibrationRun {
     if (maps == null && validation.independent() && imitated.equals(survey.extendedModes())) {
       return withIntervals(fit, validationErrors());
     }
+    tuned = tuned.materialize();
+    try {
+      return calibratedOnGapsLike(survey);
+    } catch (Throwable e) {
+      tuned.solution().close();
+      throw e;
+    }
+  }
+
+  private Solution calibratedOnGapsLike(GapSurvey survey) {
+    Solution fit = tuned.solution();
     // Negative, so that these draws differ from those of the sketches and of generated damage.
     long seed = Hashing.mix(problem.config().seed(), -14);
     List<GapError> errors = errorsUnder(GapCopies.of(blocks.shape(), blocks.time(), survey, seed));
@@ -149,7 +163,7 @@ final class CalibrationRun {
         List<GapError> differences = differences(pilot.lowRank(), seed);
         BlockTensor predicted =
             fills(training, predictions(training, pilot.lowRank(), differences));
-        List<GapError> errors = sampleErrors(inliers, predicted, probability, seed, tunedOn);
+        List<GapError> errors = sampleErrors(inliers(), predicted, probability, seed, tunedOn);
         // A map's fills are not the low-rank values.
         return maps != null ? errors : PilotExcess.removedFrom(errors, differences);
       }
@@ -205,6 +219,7 @@ final class CalibrationRun {
     if (maps == null) {
       return lowRank;
     }
+    BlockTensor inliers = inliers();
     BlockTensor known =
         inliers.zip(
             training,
@@ -237,6 +252,7 @@ final class CalibrationRun {
     double low = problem.stats().quantile(TAIL);
     double high = problem.stats().quantile(1 - TAIL);
     BlockTensor data = problem.data();
+    BlockTensor inliers = inliers();
     BlockTensor estimate =
         blend == null ? null : blend.fill(inliers, fit.lowRank()).persist("horpca spatial fills");
     BlockTensor fills = fills(inliers, estimate == null ? fit.lowRank() : estimate);

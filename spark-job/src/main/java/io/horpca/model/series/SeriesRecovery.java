@@ -45,7 +45,11 @@ public record SeriesRecovery(TunedAlgorithm lowRank, Timeline timeline, @Nullabl
 
   @Override
   public Workload workload(Shape shape, Precision data, Precision state) {
-    return lowRank.workload(shape, data, state);
+    // Beside the second fit lie its training readings, the first fit's two tensors, and the
+    // neighbourhoods' readings and predictions.
+    return lowRank
+        .workload(shape, data, state)
+        .plusCopies(data.bytes() + 2 * state.bytes() + 2 * Double.BYTES);
   }
 
   /** Tells whether a tensor has enough times to learn from, and not too many times or series. */

@@ -80,9 +80,10 @@ final class SeriesRun implements AutoCloseable {
                     shuffle.gather(detected.map(each -> task.faultyCells(each.faults())), data)))
             .persist("horpca sound readings");
     releases.add(sound::unpersist);
-    TunedAlgorithm.Tuned tuned = algorithm.tune(problemOf(sound, "series"));
+    TunedAlgorithm.Tuned tuned = algorithm.tune(problemOf(sound, "series")).materialize();
     Solution fit = tuned.solution();
     releases.add(fit::close);
+    sound.unpersist();
     BlockTensor lowRank = scales.restore(fit.lowRank());
     BlockTensor toFill = SeriesTensors.atGaps(lowRank, SeriesTensors.inliers(sound, fit.sparse()));
 
@@ -98,6 +99,8 @@ final class SeriesRun implements AutoCloseable {
                 (each, predicted) ->
                     each.with(predicted, task.hidden(each.values, each.faults(), gaps))),
             "horpca series with predictions");
+    tasks.collect(each -> true);
+    detected.uncache();
     BlockTensor training =
         SeriesTensors.without(
             sound, shuffle.gather(tasks.map(each -> task.cells(each.hidden())), data));

@@ -16,6 +16,7 @@ import io.horpca.model.HeldOutError;
 import io.horpca.model.Problem;
 import io.horpca.model.Repairs;
 import io.horpca.model.Solution;
+import io.horpca.model.TunedAlgorithm;
 import io.horpca.model.auto.Auto;
 import io.horpca.model.auto.validation.BaselineImputer;
 import io.horpca.solver.SolverConfig;
@@ -26,15 +27,20 @@ import io.horpca.synthetic.SyntheticNetwork;
 import io.horpca.tensor.DenseBuffer;
 import io.horpca.tensor.FaultKind;
 import io.horpca.tensor.Grid;
+import io.horpca.tensor.Precision;
 import io.horpca.tensor.Shape;
 import io.horpca.tensor.Timeline;
+import io.horpca.tensor.Workload;
 import io.horpca.testing.SparkTest;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -163,6 +169,43 @@ class SeriesRecoveryTest extends SparkTest {
     assertThat(Descriptive.select(blocked.estimate(), shifted))
         .containsExactly(
             Descriptive.select(answer.estimate(), shifted), within(0.1 * SyntheticNetwork.NOISE));
+  }
+
+  @Test
+  void theSecondFitRunsBesideOnlyTheCopiesThatTheWorkloadCounts() {
+    Set<Integer> earlier = Set.copyOf(jsc().getPersistentRDDs().keySet());
+    List<String> cached = new ArrayList<>();
+    TunedAlgorithm watched =
+        new TunedAlgorithm() {
+          @Override
+          public Workload workload(Shape shape, Precision data, Precision state) {
+            return LOW_RANK.workload(shape, data, state);
+          }
+
+          @Override
+          public Tuned tune(Problem problem) {
+            Tuned own = LOW_RANK.tune(problem);
+            Function<Problem, Solution> refit =
+                other -> {
+                  jsc().getPersistentRDDs().values().stream()
+                      .filter(rdd -> !earlier.contains(rdd.id()))
+                      .forEach(rdd -> cached.add(rdd.name()));
+                  return own.refit().apply(other);
+                };
+            return new Tuned(own.solution(), refit, own.validationCells());
+          }
+        };
+    SeriesRecovery recovery = new SeriesRecovery(watched, TIME, null);
+    solve(recovery, Grid.of(SHAPE, 6, 40, 24), truth(1));
+
+    assertThat(cached)
+        .containsExactlyInAnyOrder(
+            "horpca low-rank tensor",
+            "horpca sparse tensor",
+            "horpca training readings",
+            "horpca series with predictions");
+    assertThat(recovery.workload(SHAPE, Precision.DOUBLE, Precision.DOUBLE).copyBytes())
+        .isEqualTo(5 * Double.BYTES);
   }
 
   @Test
