@@ -11,10 +11,9 @@ import io.horpca.model.calibration.CalibratedAuto;
 import io.horpca.model.calibration.CloudsOrSeries;
 import io.horpca.model.paper.Constrained;
 import io.horpca.model.paper.Mixture;
-import io.horpca.model.paper.MixturePenalized;
+import io.horpca.model.paper.Penalized;
 import io.horpca.model.paper.Rpca;
 import io.horpca.model.paper.Singleton;
-import io.horpca.model.paper.SingletonPenalized;
 import io.horpca.model.paper.TrMalm;
 import io.horpca.model.paper.TuckerAdmm;
 import io.horpca.model.series.SeriesRecovery;
@@ -51,7 +50,7 @@ public final class ModelRegistry {
           entry(
               "singleton-penalized",
               "lambda weights",
-              (s, c) -> new SingletonPenalized(s.lambda(), s.weights())),
+              (s, c) -> Penalized.singleton(s.lambda(), s.weights())),
           entry(
               "mixture",
               "lambda weights mu",
@@ -59,7 +58,7 @@ public final class ModelRegistry {
           entry(
               "mixture-penalized",
               "lambda weights",
-              (s, c) -> new MixturePenalized(s.lambda(), s.weights())),
+              (s, c) -> Penalized.mixture(s.lambda(), s.weights())),
           entry("constrained", "ranks mu", (s, c) -> new Constrained(s.ranks(), s.mu())),
           entry("tucker", "ranks mu", (s, c) -> new TuckerAdmm(s.ranks(), s.mu())),
           entry("rpca", "lambda mode mu", (s, c) -> new Rpca(s.lambda(), c.mode(), s.mu())),

@@ -5,10 +5,9 @@ import static io.horpca.runner.paper.ComparedModel.tuned;
 
 import io.horpca.model.paper.Constrained;
 import io.horpca.model.paper.Mixture;
-import io.horpca.model.paper.MixturePenalized;
+import io.horpca.model.paper.Penalized;
 import io.horpca.model.paper.Rpca;
 import io.horpca.model.paper.Singleton;
-import io.horpca.model.paper.SingletonPenalized;
 import io.horpca.model.paper.TrMalm;
 import io.horpca.model.paper.TuckerAdmm;
 import io.horpca.synthetic.SyntheticTucker;
@@ -116,9 +115,9 @@ record Experiments(long seed) {
     return new ArrayList<>(
         List.of(
             singleton("S", EQUAL, singleton),
-            tuned("SP", lambda -> new SingletonPenalized(lambda, EQUAL), singleton),
+            tuned("SP", lambda -> Penalized.singleton(lambda, EQUAL), singleton),
             tuned("M", lambda -> new Mixture(lambda, EQUAL, null), mixture),
-            tuned("MP", lambda -> new MixturePenalized(lambda, EQUAL), mixture)));
+            tuned("MP", lambda -> Penalized.mixture(lambda, EQUAL), mixture)));
   }
 
   private static ComparedModel singleton(String name, List<Double> weights, double... candidates) {

@@ -33,9 +33,9 @@ public final class Cases {
   public static List<Algorithm> algorithms() {
     return List.of(
         new Singleton(null, List.of(), null),
-        new SingletonPenalized(null, List.of()),
+        Penalized.singleton(null, List.of()),
         new Mixture(null, List.of(), null),
-        new MixturePenalized(null, List.of()),
+        Penalized.mixture(null, List.of()),
         new Constrained(RANKS, null),
         new TuckerAdmm(RANKS, null),
         new Rpca(null, 1, null),

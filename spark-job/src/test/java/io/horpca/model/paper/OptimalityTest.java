@@ -72,7 +72,7 @@ class OptimalityTest {
   /** The multipliers are the loss's gradients over nu, with the E that is best for the X_i. */
   @Test
   void singletonPenalized() {
-    var run = run(new SingletonPenalized.Scheme(WEIGHTS, 0.3, STATS), 1e-10);
+    var run = run(new SingletonFista(WEIGHTS, 0.3, STATS), 1e-10);
     double nu = run.driverState().nuclearWeight();
     double[] mean = run.output(OutputSlot.LOW_RANK).doubles();
     double[] clean = combine(1, DATA, -1, Tensors.soft(combine(1, DATA, -1, mean), nu * 0.3 / 3));
@@ -84,7 +84,7 @@ class OptimalityTest {
 
   @Test
   void mixturePenalized() {
-    var run = run(new MixturePenalized.Scheme(WEIGHTS, 0.12, STATS), 1e-10);
+    var run = run(new MixtureFista(WEIGHTS, 0.12, STATS), 1e-10);
     double nu = run.driverState().nuclearWeight();
     double[] residual = combine(1, DATA, -1, run.output(OutputSlot.LOW_RANK).doubles());
     double[] multiplier =

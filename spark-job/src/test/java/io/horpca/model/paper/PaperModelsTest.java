@@ -64,8 +64,7 @@ class PaperModelsTest extends SparkTest {
   @MethodSource("algorithmsOnEveryRoute")
   void manyBlocksTakeTheStepsOfOne(Algorithm algorithm, Route route, int iterations) {
     SolverConfig config = SolverConfig.DEFAULT.with(new Stopping(null, iterations)).with(route);
-    boolean penalized =
-        algorithm instanceof SingletonPenalized || algorithm instanceof MixturePenalized;
+    boolean penalized = algorithm instanceof Penalized;
     double[] values = penalized ? Cases.nearlyOfRankOne() : Cases.noisy();
     Answer one = solve(algorithm, SHAPE, values, config);
     Answer many = Cases.solve(jsc(), algorithm, Grid.of(SHAPE, 8, 12, 6), values, config);
@@ -221,7 +220,7 @@ class PaperModelsTest extends SparkTest {
     assertRefused(new Constrained(List.of(4, 4, 11), null), "11 for mode 2");
     assertRefused(new TuckerAdmm(List.of(4, 4), null), "`ranks` has 2 values");
     assertRefused(new Singleton(null, List.of(1.0, -1.0, 1.0), null), "-1.0 for mode 1");
-    assertRefused(new MixturePenalized(null, List.of(0.0, 0.0, 0.0)), "leaves no mode");
+    assertRefused(Penalized.mixture(null, List.of(0.0, 0.0, 0.0)), "leaves no mode");
     assertRefused(new Rpca(null, 3, null), "`mode` is 3");
     assertThatThrownBy(() -> new TrMalm(Double.NaN, null)).hasMessageContaining("`lambda` is NaN");
   }
