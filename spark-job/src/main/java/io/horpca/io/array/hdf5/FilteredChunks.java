@@ -20,26 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 record FilteredChunks(
     StoredFile file, Engine.Shared<ChunkIndex> index, List<Codec> filters, NumberEncoding encoding)
-    implements ChunkStore.Chunks {
-
+    implements ChunkStore.FileChunks {
   @Override
-  public ChunkStore.Reader open() throws IOException {
-    ByteSource.RangeReader reader = file.open();
-    return new ChunkStore.Reader() {
-      @Override
-      public @Nullable DenseBuffer read(Box chunk) throws IOException {
-        return decode(reader, index.value(), chunk);
-      }
-
-      @Override
-      public void close() throws IOException {
-        reader.close();
-      }
-    };
-  }
-
-  private @Nullable DenseBuffer decode(
-      ByteSource.RangeReader reader, ChunkIndex chunkIndex, Box chunk) throws IOException {
+  public @Nullable DenseBuffer decode(ByteSource.RangeReader reader, Box chunk) throws IOException {
+    ChunkIndex chunkIndex = index.value();
     int number = chunkIndex.number(chunk);
     if (chunkIndex.length(number) == 0) {
       return null;

@@ -2,7 +2,9 @@ package io.horpca.io.array.store;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.fs.ByteSource;
 import io.horpca.io.fs.CorruptFiles;
+import io.horpca.io.fs.StoredFile;
 import io.horpca.tensor.Block;
 import io.horpca.tensor.Box;
 import io.horpca.tensor.DenseBuffer;
@@ -66,6 +68,31 @@ public record ChunkStore(Box whole, Box chunk, ElementType type, double fill, Ch
      * Returns all cells of a chunk, including those past the array's edge; null if it is absent.
      */
     @Nullable DenseBuffer read(Box chunk) throws IOException;
+  }
+
+  /** Chunks that are byte ranges of one file. */
+  public interface FileChunks extends Chunks {
+    /** Returns that file. */
+    StoredFile file();
+
+    /** Returns what {@link Reader#read} does, from the opened file. */
+    @Nullable DenseBuffer decode(ByteSource.RangeReader reader, Box chunk) throws IOException;
+
+    @Override
+    default Reader open() throws IOException {
+      ByteSource.RangeReader reader = file().open();
+      return new Reader() {
+        @Override
+        public @Nullable DenseBuffer read(Box chunk) throws IOException {
+          return decode(reader, chunk);
+        }
+
+        @Override
+        public void close() throws IOException {
+          reader.close();
+        }
+      };
+    }
   }
 
   private final class ChunkCursor implements Cursor {

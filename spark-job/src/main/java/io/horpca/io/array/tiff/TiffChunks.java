@@ -18,27 +18,16 @@ import org.jspecify.annotations.Nullable;
  */
 record TiffChunks(
     StoredFile file, Engine.Shared<long[]> index, TiffEncoding encoding, Box whole, int rowMode)
-    implements ChunkStore.Chunks {
+    implements ChunkStore.FileChunks {
   @Override
-  public ChunkStore.Reader open() throws IOException {
-    ByteSource.RangeReader reader = file.open();
-    return new ChunkStore.Reader() {
-      @Override
-      public @Nullable DenseBuffer read(Box chunk) throws IOException {
-        Box positions = new Box(whole.origin(), Extents.counts(whole, chunk));
-        int at = 2 * positions.offsetOf(Extents.position(chunk, chunk));
-        long[] entries = index.value();
-        int rows = chunk.extent(rowMode);
-        int needed = (int) Math.min(rows, whole.end(rowMode) - chunk.start(rowMode));
-        return entries[at + 1] == 0
-            ? null
-            : encoding.decode(reader.copy(entries[at], (int) entries[at + 1]), rows, needed);
-      }
-
-      @Override
-      public void close() throws IOException {
-        reader.close();
-      }
-    };
+  public @Nullable DenseBuffer decode(ByteSource.RangeReader reader, Box chunk) throws IOException {
+    Box positions = new Box(whole.origin(), Extents.counts(whole, chunk));
+    int at = 2 * positions.offsetOf(Extents.position(chunk, chunk));
+    long[] entries = index.value();
+    int rows = chunk.extent(rowMode);
+    int needed = (int) Math.min(rows, whole.end(rowMode) - chunk.start(rowMode));
+    return entries[at + 1] == 0
+        ? null
+        : encoding.decode(reader.copy(entries[at], (int) entries[at + 1]), rows, needed);
   }
 }
