@@ -25,13 +25,10 @@ final class Fingerprint {
     long[] sum = {0};
     block
         .box()
-        .forEachRun(
+        .forEachCell(
             shape,
-            (offset, first, length) -> {
-              for (int i = 0; i < length; i++) {
-                sum[0] += Hashing.mix(Double.doubleToLongBits(cells.get(offset + i)), first + i);
-              }
-            });
+            (offset, index) ->
+                sum[0] += Hashing.mix(Double.doubleToLongBits(cells.get(offset)), index));
     return sum[0];
   }
 }

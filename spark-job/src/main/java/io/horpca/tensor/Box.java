@@ -126,6 +126,17 @@ public final class Box implements Serializable {
     forEachRun(outer.origin, Arrays.stream(outer.extents).asLongStream().toArray(), visitor);
   }
 
+  /** Visits, in order, every cell with its index in the whole tensor. */
+  public void forEachCell(Shape tensor, CellVisitor visitor) {
+    forEachRun(
+        tensor,
+        (offset, first, length) -> {
+          for (int i = 0; i < length; i++) {
+            visitor.visit(offset + i, first + i);
+          }
+        });
+  }
+
   private void forEachRun(long[] outerOrigin, long[] outerSizes, RunVisitor visitor) {
     int split = order() - 1;
     while (split > 0 && extents[split] == outerSizes[split]) {
@@ -167,6 +178,13 @@ public final class Box implements Serializable {
   @Override
   public String toString() {
     return Arrays.toString(extents) + " at " + Arrays.toString(origin);
+  }
+
+  /** Receives the cells of a box. */
+  @FunctionalInterface
+  public interface CellVisitor {
+    /** Visits the cell at {@code offset} in the box and at {@code index} in the tensor. */
+    void visit(int offset, long index);
   }
 
   /** Receives the runs of a box. */

@@ -145,13 +145,11 @@ record BroadcastMask(Engine.Shared<long[]> hidden, long[] strides) implements Se
     BitSet hidden = new BitSet();
     block
         .box()
-        .forEachRun(
+        .forEachCell(
             shape,
-            (offset, first, length) -> {
-              for (int i = 0; i < length; i++) {
-                if (hides(block.cells().get(offset + i))) {
-                  hidden.set((int) first + i);
-                }
+            (offset, index) -> {
+              if (hides(block.cells().get(offset))) {
+                hidden.set((int) index);
               }
             });
     return hidden;

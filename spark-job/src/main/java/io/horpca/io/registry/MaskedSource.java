@@ -1,5 +1,6 @@
 package io.horpca.io.registry;
 
+import io.horpca.io.ForwardingSource;
 import io.horpca.io.Input;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;

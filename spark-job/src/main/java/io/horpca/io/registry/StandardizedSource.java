@@ -1,6 +1,7 @@
 package io.horpca.io.registry;
 
 import io.horpca.io.FillValueDetector;
+import io.horpca.io.ForwardingSource;
 import io.horpca.io.TensorSource;
 import io.horpca.io.table.infer.VariableScale;
 import io.horpca.linalg.Hashing;
@@ -61,15 +62,13 @@ final class StandardizedSource extends ForwardingSource {
     Arrays.setAll(drawn, variable -> DoubleStream.builder());
     block
         .box()
-        .forEachRun(
+        .forEachCell(
             shape,
-            (offset, first, length) -> {
-              for (int i = 0; i < length; i++) {
-                double value = block.cells().get(offset + i);
-                if (Double.isFinite(value)
-                    && Hashing.uniform(0, first + i) < SAMPLE_CELLS / (double) each) {
-                  drawn[(int) ((first + i) / each)].add(value);
-                }
+            (offset, index) -> {
+              double value = block.cells().get(offset);
+              if (Double.isFinite(value)
+                  && Hashing.uniform(0, index) < SAMPLE_CELLS / (double) each) {
+                drawn[(int) (index / each)].add(value);
               }
             });
     return Arrays.stream(drawn).map(values -> values.build().toArray()).toArray(double[][]::new);

@@ -77,13 +77,11 @@ record GapCopies(
     double singles = copies == 0 ? HIDDEN_FRACTION : SINGLES_BESIDE_COPIES;
     block
         .box()
-        .forEachRun(
+        .forEachCell(
             shape,
-            (offset, first, length) -> {
-              for (int i = 0; i < length; i++) {
-                if (Hashing.uniform(~seed, first + i) < singles) {
-                  cells.set(offset + i, Double.NaN);
-                }
+            (offset, index) -> {
+              if (Hashing.uniform(~seed, index) < singles) {
+                cells.set(offset, Double.NaN);
               }
             });
     if (copies > 0) {

@@ -87,12 +87,9 @@ record BlockCodec(List<Domain> domains, int mode, boolean addsMode, int length)
               Arrays.stream(channelOffsets).mapToObj(first -> read(channels, first)).toList();
           SeriesTransform decoder =
               transform instanceof TotalTransform
-                  ? totals.transformAt(readings.box().coordinates(offset))
+                  ? totals.transformAt(readings.box().coordinates(offset), keepsOutliers)
                   : transform;
           SeriesRepairs repairs = decoder == null ? own.get(0) : decoder.decode(series, own);
-          if (keepsOutliers && decoder instanceof TotalTransform) {
-            TotalTransform.confineToReadings(series, repairs);
-          }
           List<double[]> columns = repairs.columns();
           for (int key = 0; key < keys.size(); key++) {
             System.arraycopy(columns.get(key), 0, cells[key], offset, length);

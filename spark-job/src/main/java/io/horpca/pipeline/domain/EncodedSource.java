@@ -1,14 +1,10 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.Clip;
-import io.horpca.io.Input;
-import io.horpca.io.result.ResultWriter;
+import io.horpca.io.ForwardingSource;
 import io.horpca.io.SavedLayout;
-import io.horpca.io.SourceKind;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.result.Unscaling;
-import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.DenseBuffer;
@@ -17,31 +13,28 @@ import io.horpca.tensor.Precision;
 import io.horpca.tensor.Scaling;
 import io.horpca.tensor.SeriesGrid;
 import io.horpca.tensor.Shape;
-import io.horpca.tensor.SpaceTime;
 import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A source as the algorithm sees it: impossible readings are missing, and each variable with a
  * {@link SeriesTransform} is replaced by its channels. Where no domain asks for either, it is the
  * source itself. It does not own that source.
  */
-public final class EncodedSource implements TensorSource {
+public final class EncodedSource extends ForwardingSource {
   /** The root mean square of the cosine, and of the sine, of a uniform angle. */
   private static final double ANGLE_SCALE = Math.sqrt(0.5);
 
-  private final TensorSource source;
   private final Variables variables;
   private final List<Domain> domains;
   private final BlockCodec codec;
 
   EncodedSource(TensorSource source, Variables variables, List<Domain> domains) {
-    this.source = source;
+    super(source);
     this.variables = variables;
     this.domains = List.copyOf(domains);
     int firstTimeMode = source.timeline().map(Timeline::firstMode).orElse(source.shape().order());
@@ -176,11 +169,6 @@ public final class EncodedSource implements TensorSource {
   }
 
   @Override
-  public Optional<SpaceTime> spaceTime() {
-    return source.spaceTime(); // Only tables have transforms.
-  }
-
-  @Override
   public Optional<Scaling> scaling() {
     if (!transforms() || codec.mode() < 0) {
       return source.scaling();
@@ -205,32 +193,11 @@ public final class EncodedSource implements TensorSource {
   }
 
   @Override
-  public Input input() {
-    return source.input();
+  public Grid scanGrid(long cells) {
+    return transforms() ? codec.widen(seriesGrid(source, variables)) : source.scanGrid(cells);
   }
 
+  /** Leaves the source open. */
   @Override
-  public SourceKind kind() {
-    return source.kind();
-  }
-
-  @Override
-  public List<Clip> clips() {
-    return source.clips();
-  }
-
-  @Override
-  public String format() {
-    return source.format();
-  }
-
-  @Override
-  public Precision precision() {
-    return source.precision();
-  }
-
-  @Override
-  public ResultWriter writer(@Nullable String outputFormat, WriterFactory registry) {
-    return source.writer(outputFormat, registry);
-  }
+  public void close() {}
 }

@@ -2,19 +2,14 @@ package io.horpca.pipeline.domain;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.AlignedBlocks;
+import io.horpca.io.TensorSource;
 import io.horpca.io.result.Coverage;
 import io.horpca.io.result.OutputTensors;
 import io.horpca.io.result.RowView;
 import io.horpca.io.result.TensorKey;
-import io.horpca.io.TensorSource;
 import io.horpca.io.table.time.TimeSpan;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Block;
-import io.horpca.tensor.DenseBuffer;
-import io.horpca.tensor.Grid;
-import io.horpca.tensor.Precision;
-import io.horpca.tensor.SeriesGrid;
 import io.horpca.tensor.Timeline;
 import java.io.Serializable;
 import java.util.Objects;
@@ -65,35 +60,20 @@ public record GapLimit(Timeline time, long steps) implements Serializable {
    * partitions time.
    */
   BlockTensor mark(OutputTensors result) {
-    Grid grid = SeriesGrid.of(result.input().grid(), time);
-    return new BlockTensor(
-            grid, Precision.SINGLE, result.join(grid, TensorKey.COVERAGE).map(this::mark))
-        .reblock(result.input().grid());
+    return SeriesCodes.update(result, TensorKey.COVERAGE, time, this::markSeries);
   }
 
-  private Block mark(AlignedBlocks blocks) {
-    Block input = blocks.input();
-    Block coverage = blocks.find(TensorKey.COVERAGE);
-    DenseBuffer codes =
-        coverage == null
-            ? DenseBuffer.zeros(Precision.SINGLE, input.box().cells())
-            : coverage.cells().copy(Precision.SINGLE);
-    SeriesGrid.forEachSeries(
-        input.box(),
-        time,
-        (first, stride, length) -> {
-          for (int t = 0, start = 0; t <= length; t++) {
-            if (t == length
-                || Double.isFinite(input.cells().get(first + t * stride))
-                || !Coverage.at(coverage, first + t * stride).exists()) {
-              if (t - start > steps) {
-                IntStream.range(start, t)
-                    .forEach(gap -> codes.set(first + gap * stride, Coverage.LONG_GAP.code()));
-              }
-              start = t + 1;
-            }
-          }
-        });
-    return new Block(input.box(), codes);
+  private void markSeries(Block input, Block codes, int first, int stride, int length) {
+    for (int t = 0, start = 0; t <= length; t++) {
+      if (t == length
+          || Double.isFinite(input.cells().get(first + t * stride))
+          || !Coverage.at(codes, first + t * stride).exists()) {
+        if (t - start > steps) {
+          IntStream.range(start, t)
+              .forEach(gap -> codes.cells().set(first + gap * stride, Coverage.LONG_GAP.code()));
+        }
+        start = t + 1;
+      }
+    }
   }
 }

@@ -40,8 +40,8 @@ public record LastTotals(long slot, List<Total> totals) implements Serializable 
     static final Before NONE = new Before(0, 0, Map.of());
 
     /** Returns the transform of the total that has a cell. */
-    TotalTransform transformAt(long[] cell) {
-      return new TotalTransform(start, bySeries.get(series(cell, modes)));
+    TotalTransform transformAt(long[] cell, boolean keepsOutliers) {
+      return new TotalTransform(start, bySeries.get(series(cell, modes)), keepsOutliers);
     }
   }
 

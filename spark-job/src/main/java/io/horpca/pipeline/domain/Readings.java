@@ -1,7 +1,7 @@
 package io.horpca.pipeline.domain;
 
-import io.horpca.io.result.Coverage;
 import io.horpca.io.TensorSource;
+import io.horpca.io.result.Coverage;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.TensorStats;
 import io.horpca.tensor.DenseBuffer;

@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start the first time that is no padding
  * @param previous the total just before that time; null if it is not known
+ * @param keepsOutliers whether the flagged readings stay in the result
  */
-record TotalTransform(int start, LastTotals.@Nullable Total previous) implements SeriesTransform {
+record TotalTransform(int start, LastTotals.@Nullable Total previous, boolean keepsOutliers)
+    implements SeriesTransform {
   /**
    * A decrease is an error if leaving out this many readings restores the order, and else a
    * restart. With many more, a total that restarts each day would seem to be in error.
@@ -31,7 +33,7 @@ record TotalTransform(int start, LastTotals.@Nullable Total previous) implements
 
   /** Creates the transform of a total that continues no other. */
   TotalTransform() {
-    this(0, null);
+    this(0, null, false);
   }
 
   @Override
@@ -78,6 +80,9 @@ record TotalTransform(int start, LastTotals.@Nullable Total previous) implements
                 : totals[t];
       }
     }
+    if (keepsOutliers) {
+      confineToReadings(readings, total);
+    }
     return total;
   }
 
@@ -85,7 +90,7 @@ record TotalTransform(int start, LastTotals.@Nullable Total previous) implements
    * Confines each gap's estimates to the readings on its two sides, if those are in order. Where
    * flagged readings stay in the result, the total would else fall from a fill to a stuck reading.
    */
-  static void confineToReadings(double[] readings, SeriesRepairs total) {
+  private static void confineToReadings(double[] readings, SeriesRepairs total) {
     int before = -1;
     for (int after = 0; after < readings.length; after++) {
       if (!Double.isNaN(readings[after])) {

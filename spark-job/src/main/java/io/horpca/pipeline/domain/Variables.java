@@ -2,8 +2,8 @@ package io.horpca.pipeline.domain;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.RowView;
 import io.horpca.io.TensorSource;
+import io.horpca.io.result.RowView;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.linalg.Hashing;

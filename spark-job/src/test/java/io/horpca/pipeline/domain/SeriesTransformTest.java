@@ -99,8 +99,8 @@ class SeriesTransformTest {
     SeriesRepairs total = new TotalTransform().decode(readings, List.of(increments));
     assertThat(total.estimate[3]).isEqualTo(3);
 
-    TotalTransform.confineToReadings(readings, total);
-    assertThat(total.estimate[3]).isEqualTo(1);
-    assertThat(total.lower[3]).isLessThanOrEqualTo(1);
+    SeriesRepairs kept = new TotalTransform(0, null, true).decode(readings, List.of(increments));
+    assertThat(kept.estimate[3]).isEqualTo(1);
+    assertThat(kept.lower[3]).isLessThanOrEqualTo(1);
   }
 }

@@ -1,10 +1,6 @@
-package io.horpca.io.registry;
+package io.horpca.io;
 
-import io.horpca.io.Clip;
-import io.horpca.io.Input;
 import io.horpca.io.result.ResultWriter;
-import io.horpca.io.SourceKind;
-import io.horpca.io.TensorSource;
 import io.horpca.io.result.WriterFactory;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Grid;
@@ -17,11 +13,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A source with the shape, labels and writers of another, which it owns. */
-abstract class ForwardingSource implements TensorSource {
-  final TensorSource source;
+/**
+ * A source that changes the cells of another. By default it has the shape, labels and writers of
+ * that source, and closes it.
+ */
+public abstract class ForwardingSource implements TensorSource {
+  protected final TensorSource source;
 
-  ForwardingSource(TensorSource source) {
+  /** Wraps a source. */
+  protected ForwardingSource(TensorSource source) {
     this.source = source;
   }
 
