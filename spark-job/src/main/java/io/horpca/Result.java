@@ -2,9 +2,9 @@ package io.horpca;
 
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.result.RowView;
 import io.horpca.io.result.TensorKey;
-import io.horpca.io.fs.HadoopStorage;
 import io.horpca.pipeline.RecoverRequest;
 import io.horpca.pipeline.Run;
 import io.horpca.pipeline.RunRequest;

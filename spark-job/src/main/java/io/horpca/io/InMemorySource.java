@@ -1,11 +1,9 @@
 package io.horpca.io;
 
-import io.horpca.io.result.WriterFactory;
-
-import io.horpca.io.result.ResultWriter;
-
 import static io.horpca.tensor.BadInputException.require;
 
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Grid;

@@ -1,9 +1,7 @@
 package io.horpca.io;
 
-import io.horpca.io.result.WriterFactory;
-
 import io.horpca.io.result.ResultWriter;
-
+import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Grid;

@@ -71,70 +71,22 @@ public record TableOptions(
 
   /** Returns these options with other group columns. */
   public TableOptions groupedBy(List<String> columns) {
-    return new TableOptions(
-        modes,
-        values,
-        time,
-        timeFormat,
-        timeZone,
-        step,
-        period,
-        duplicates,
-        columns,
-        where,
-        dialect,
-        earlier);
+    return with(modes, values, time, columns, where, dialect, earlier);
   }
 
   /** Returns these options with another filter. */
   public TableOptions filtered(@Nullable String condition) {
-    return new TableOptions(
-        modes,
-        values,
-        time,
-        timeFormat,
-        timeZone,
-        step,
-        period,
-        duplicates,
-        groupBy,
-        condition,
-        dialect,
-        earlier);
+    return with(modes, values, time, groupBy, condition, dialect, earlier);
   }
 
   /** Returns these options for files that are written in another way. */
   public TableOptions inDialect(Dialect written) {
-    return new TableOptions(
-        modes,
-        values,
-        time,
-        timeFormat,
-        timeZone,
-        step,
-        period,
-        duplicates,
-        groupBy,
-        where,
-        written,
-        earlier);
+    return with(modes, values, time, groupBy, where, written, earlier);
   }
 
   /** Returns these options with other columns in each role. */
   public TableOptions withColumns(List<String> keys, List<String> readings, List<String> times) {
-    return new TableOptions(
-        keys,
-        readings,
-        times,
-        timeFormat,
-        timeZone,
-        step,
-        period,
-        duplicates,
-        groupBy,
-        where,
-        dialect,
-        earlier);
+    return with(keys, readings, times, groupBy, where, dialect, earlier);
   }
 
   /**
@@ -144,7 +96,7 @@ public record TableOptions(
    * @param layout from {@link TensorSource#layout}
    */
   public TableOptions onto(SavedLayout layout) {
-    return continuing(new Earlier(layout, true));
+    return with(modes, values, time, groupBy, where, dialect, new Earlier(layout, true));
   }
 
   /**
@@ -154,23 +106,30 @@ public record TableOptions(
    * @param layout from {@link TensorSource#layout}
    */
   public TableOptions after(SavedLayout layout) {
-    return continuing(new Earlier(layout, false));
+    return with(modes, values, time, groupBy, where, dialect, new Earlier(layout, false));
   }
 
-  private TableOptions continuing(Earlier table) {
+  private TableOptions with(
+      List<String> keys,
+      List<String> readings,
+      List<String> times,
+      List<String> groups,
+      @Nullable String condition,
+      Dialect written,
+      @Nullable Earlier previous) {
     return new TableOptions(
-        modes,
-        values,
-        time,
+        keys,
+        readings,
+        times,
         timeFormat,
         timeZone,
         step,
         period,
         duplicates,
-        groupBy,
-        where,
-        dialect,
-        table);
+        groups,
+        condition,
+        written,
+        previous);
   }
 
   /**

@@ -1,15 +1,10 @@
 package io.horpca.io;
 
-import io.horpca.io.result.RowView;
-
-import io.horpca.io.result.WriterFactory;
-
 import io.horpca.io.result.ResultWriter;
-
-import io.horpca.io.result.Unscaling;
-
+import io.horpca.io.result.RowView;
 import io.horpca.io.result.TensorKey;
-
+import io.horpca.io.result.Unscaling;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.spark.ClusterResources;
 import io.horpca.spark.GridPlanner;

@@ -1,5 +1,6 @@
 /**
- * Opening an input: the interfaces of readers and sources, their options, and what every format shares.
+ * Opening an input: the interfaces of readers and sources, their options, and what every format
+ * shares.
  *
  * <p>Internal: anything here may change in any release.
  */

@@ -2,8 +2,8 @@ package io.horpca.pipeline;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.result.Unscaling;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Grid;

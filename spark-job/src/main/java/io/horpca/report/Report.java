@@ -1,7 +1,7 @@
 package io.horpca.report;
 
-import io.horpca.io.result.OutputTensors;
 import io.horpca.io.SourceKind;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.result.TensorKey;
 import io.horpca.io.result.Unscaling;
 import io.horpca.io.table.time.TimeGrid;

@@ -2,8 +2,8 @@ package io.horpca.synthetic;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.video.ffmpeg.Encoder;
 import io.horpca.io.video.ffmpeg.Ffmpeg;
 import io.horpca.io.video.frame.Playback;

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.horpca.io.result.Coverage;
 import io.horpca.io.SourceKind;
+import io.horpca.io.result.Coverage;
 import io.horpca.io.result.TensorKey;
 import io.horpca.report.page.Formatting;
 import io.horpca.tensor.Axis;

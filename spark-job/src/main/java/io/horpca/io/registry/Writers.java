@@ -1,10 +1,10 @@
 package io.horpca.io.registry;
 
-import io.horpca.io.result.ResultWriter;
 import io.horpca.io.TensorSource;
-import io.horpca.io.result.WriterFactory;
 import io.horpca.io.array.source.ArrayWriters;
 import io.horpca.io.fs.HadoopStorage;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.io.table.Tables;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;

@@ -4,9 +4,9 @@ import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.Clip;
 import io.horpca.io.Input;
-import io.horpca.io.result.ResultWriter;
 import io.horpca.io.SourceKind;
 import io.horpca.io.TensorSource;
+import io.horpca.io.result.ResultWriter;
 import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;

@@ -2,9 +2,9 @@ package io.horpca.pipeline.group;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.KeyedRows;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.group.GroupedTable;
 import io.horpca.io.table.layout.ColumnRoles;

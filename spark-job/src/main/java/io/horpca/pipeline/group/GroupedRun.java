@@ -2,13 +2,13 @@ package io.horpca.pipeline.group;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.KeyedRows;
 import io.horpca.io.SavedLayout;
 import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.Locations;
 import io.horpca.io.fs.Secrets;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.registry.InputSnapshot;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.base.TableWarnings;
 import io.horpca.io.table.group.GroupedTable;
 import io.horpca.io.table.layout.GroupKey;

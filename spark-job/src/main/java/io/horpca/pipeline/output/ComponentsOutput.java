@@ -2,8 +2,8 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.array.source.ArrayWriters;
+import io.horpca.io.result.TensorKey;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;
 import java.io.IOException;

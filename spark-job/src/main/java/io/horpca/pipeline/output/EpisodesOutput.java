@@ -2,9 +2,9 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.RowView;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.RowView;
 import io.horpca.io.table.Tables;
 import io.horpca.pipeline.RunConfig;
 import io.horpca.pipeline.SolvedRun;

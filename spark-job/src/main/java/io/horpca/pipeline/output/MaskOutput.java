@@ -1,9 +1,9 @@
 package io.horpca.pipeline.output;
 
 import io.horpca.io.SourceKind;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.registry.Writers;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;

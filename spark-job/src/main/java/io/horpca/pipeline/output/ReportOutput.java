@@ -1,9 +1,9 @@
 package io.horpca.pipeline.output;
 
 import io.horpca.decompose.HosvdResult;
+import io.horpca.io.fs.FileTree;
 import io.horpca.io.result.OutputTensors;
 import io.horpca.io.result.TensorKey;
-import io.horpca.io.fs.FileTree;
 import io.horpca.model.Solution;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;

@@ -2,16 +2,16 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.KeyedRows;
-import io.horpca.io.result.OutputTensors;
-import io.horpca.io.result.ResultWriter;
-import io.horpca.io.result.RowView;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.Locations;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.registry.Writers;
+import io.horpca.io.result.KeyedRows;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.RowView;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.merge.OutputTable;
 import io.horpca.pipeline.InputDescriptor;
 import io.horpca.pipeline.Phase;

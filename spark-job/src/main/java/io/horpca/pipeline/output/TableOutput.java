@@ -2,8 +2,8 @@ package io.horpca.pipeline.output;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.RowView;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.RowView;
 import io.horpca.pipeline.RunConfig;
 import io.horpca.pipeline.RunRequest;
 import io.horpca.pipeline.SolvedRun;

@@ -1,7 +1,7 @@
 package io.horpca.pipeline.video;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.video.FrameSource;
 import io.horpca.io.video.Recording;

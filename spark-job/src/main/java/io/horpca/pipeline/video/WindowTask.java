@@ -1,7 +1,7 @@
 package io.horpca.pipeline.video;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.video.FrameSequence;
 import io.horpca.io.video.write.FrameOutput;
 import io.horpca.model.background.FrameStats;

@@ -3,15 +3,15 @@ package io.horpca.io.array;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.horpca.io.result.OutputTensors;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.array.netcdf.NetCdfReader;
 import io.horpca.io.array.zarr.ZarrReader;
 import io.horpca.io.registry.Readers;
 import io.horpca.io.registry.Writers;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Grid;
 import io.horpca.tensor.Shape;

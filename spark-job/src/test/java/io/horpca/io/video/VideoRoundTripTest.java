@@ -4,11 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.horpca.io.result.OutputTensors;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.registry.Writers;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.video.ffmpeg.Demuxer;
 import io.horpca.io.video.ffmpeg.Encoder;
 import io.horpca.io.video.ffmpeg.Ffmpeg;

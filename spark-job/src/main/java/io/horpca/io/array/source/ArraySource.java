@@ -3,9 +3,7 @@ package io.horpca.io.array.source;
 import static io.horpca.tensor.BadInputException.require;
 
 import io.horpca.io.Input;
-import io.horpca.io.result.ResultWriter;
 import io.horpca.io.TensorSource;
-import io.horpca.io.result.WriterFactory;
 import io.horpca.io.array.Dimension;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.store.ArrayStore;
@@ -15,6 +13,8 @@ import io.horpca.io.array.store.Permutation;
 import io.horpca.io.array.store.StoreScan;
 import io.horpca.io.array.tiff.TiffReader;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.WriterFactory;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.Box;

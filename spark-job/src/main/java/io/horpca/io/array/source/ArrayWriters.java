@@ -2,8 +2,6 @@ package io.horpca.io.array.source;
 
 import static io.horpca.tensor.BadInputException.require;
 
-import io.horpca.io.result.ResultWriter;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.array.ResultSchema;
 import io.horpca.io.array.Variable;
 import io.horpca.io.array.netcdf.NetCdfWriter;
@@ -13,6 +11,8 @@ import io.horpca.io.array.npy.Npz;
 import io.horpca.io.array.zarr.ZarrWriter;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.ResultWriter;
+import io.horpca.io.result.TensorKey;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Axis;
 import io.horpca.tensor.BadInputException;

@@ -1,5 +1,6 @@
 /**
- * Infers a table's layout from the statistics of its rows: the sampling interval and period, the keys worth keeping, and the scale of each variable.
+ * Infers a table's layout from the statistics of its rows: the sampling interval and period, the
+ * keys worth keeping, and the scale of each variable.
  *
  * <p>Internal: anything here may change in any release.
  */

@@ -3,7 +3,6 @@ package io.horpca.io.table.merge;
 import static io.horpca.tensor.BadInputException.require;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.horpca.io.result.KeyedRows;
 import io.horpca.io.fs.CorruptFiles;
 import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.Globs;
@@ -12,6 +11,7 @@ import io.horpca.io.fs.Locations;
 import io.horpca.io.fs.SharedFolder;
 import io.horpca.io.fs.StorageFailures;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.Tables;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.sql.SparkSessions;

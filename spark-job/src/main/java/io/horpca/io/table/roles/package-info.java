@@ -1,5 +1,6 @@
 /**
- * Infers from a table's first rows which columns are the time, the keys and the readings, and how they are written. A sample of all rows then checks that choice.
+ * Infers from a table's first rows which columns are the time, the keys and the readings, and how
+ * they are written. A sample of all rows then checks that choice.
  *
  * <p>Internal: anything here may change in any release.
  */

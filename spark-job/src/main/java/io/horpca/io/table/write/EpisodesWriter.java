@@ -1,10 +1,10 @@
 package io.horpca.io.table.write;
 
+import io.horpca.io.fs.StoredFile;
 import io.horpca.io.result.AlignedBlocks;
 import io.horpca.io.result.Coverage;
 import io.horpca.io.result.OutputTensors;
 import io.horpca.io.result.TensorKey;
-import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.spark.Records;

@@ -1,7 +1,7 @@
 package io.horpca.io.table.write;
 
-import io.horpca.io.result.OutputTensors;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.OutputTensors;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.LayoutJson;

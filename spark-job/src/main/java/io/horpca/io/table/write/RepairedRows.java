@@ -4,9 +4,9 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
-import io.horpca.io.result.KeyedRows;
 import io.horpca.io.SavedLayout;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;

@@ -1,10 +1,10 @@
 package io.horpca.io.table.write;
 
+import io.horpca.io.fs.HadoopStorage;
+import io.horpca.io.fs.StoredFile;
 import io.horpca.io.result.OutputTensors;
 import io.horpca.io.result.ResultWriter;
 import io.horpca.io.result.TensorKey;
-import io.horpca.io.fs.HadoopStorage;
-import io.horpca.io.fs.StoredFile;
 import io.horpca.io.table.base.TableFormat;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.layout.TableLayout;

@@ -1,9 +1,9 @@
 package io.horpca.io.video.write;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.TaskAttemptFiles;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.video.ffmpeg.Encoder;
 import io.horpca.io.video.frame.Playback;
 import io.horpca.tensor.Shape;

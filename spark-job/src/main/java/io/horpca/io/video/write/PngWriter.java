@@ -1,9 +1,9 @@
 package io.horpca.io.video.write;
 
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.fs.HadoopStorage;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.TaskAttemptFiles;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.video.frame.Frame;
 import io.horpca.tensor.Shape;
 import java.awt.Transparency;

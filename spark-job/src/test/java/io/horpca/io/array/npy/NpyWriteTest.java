@@ -2,11 +2,11 @@ package io.horpca.io.array.npy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.horpca.io.result.OutputTensors;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.array.ArrayTest;
 import io.horpca.io.array.source.ArrayWriters;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.linalg.Matrix;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.Block;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.horpca.io.result.KeyedRows;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.TableTest;
 import io.horpca.tensor.BadInputException;
 import io.horpca.testing.HookedLogStore;

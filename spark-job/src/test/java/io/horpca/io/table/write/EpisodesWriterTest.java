@@ -2,11 +2,11 @@ package io.horpca.io.table.write;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.horpca.io.result.OutputTensors;
-import io.horpca.io.result.TensorKey;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.registry.Writers;
+import io.horpca.io.result.OutputTensors;
+import io.horpca.io.result.TensorKey;
 import io.horpca.io.table.TableTest;
 import io.horpca.spark.BlockTensor;
 import io.horpca.tensor.DenseBuffer;

@@ -2,9 +2,9 @@ package io.horpca.io.table.write;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.horpca.io.result.KeyedRows;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.StoredFile;
+import io.horpca.io.result.KeyedRows;
 import io.horpca.io.table.TableTest;
 import io.horpca.io.table.Tables;
 import io.horpca.io.table.base.TableFormat;
