@@ -9,6 +9,8 @@ import shutil
 import tempfile
 import zipfile
 from pathlib import Path
+from typing import Any
+from unittest import mock
 
 import h5py
 import netCDF4
@@ -19,13 +21,14 @@ import scipy.io
 import scipy.sparse
 import xarray as xr
 import zarr
+from numpy.typing import NDArray
 
 COUNTING = np.arange(60.0).reshape(3, 4, 5)
 CHUNKS = (2, 3, 4)
 TYPES = ["?", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", "f8", "f16"]
 
 
-def extremes(code):
+def extremes(code: str) -> NDArray[Any]:
     """COUNTING, with the type's least and greatest values in its first two cells."""
     array = COUNTING.astype(code)
     if array.dtype.kind in "iu":
@@ -35,7 +38,7 @@ def extremes(code):
     return array
 
 
-def npy():
+def npy() -> None:
     os.makedirs("types")
     for code in TYPES:
         array = extremes(code)
@@ -51,12 +54,11 @@ def npy():
     np.save("records.npy", np.zeros((2, 2), "f4,i4"))
     np.savez("stored.npz", data=COUNTING, times=np.arange(3), note="text")
     np.savez_compressed("deflated.npz", data=np.asfortranarray(COUNTING), keep=COUNTING % 2 == 1)
-    limit, zipfile.ZIP64_LIMIT = zipfile.ZIP64_LIMIT, 16
-    np.savez_compressed("zip64.npz", data=COUNTING)
-    zipfile.ZIP64_LIMIT = limit
+    with mock.patch.object(zipfile, "ZIP64_LIMIT", 16):
+        np.savez_compressed("zip64.npz", data=COUNTING)
 
 
-def zarr_arrays():
+def zarr_arrays() -> None:
     cases = {
         name: dict(compressor=codec)
         for name, codec in dict(
@@ -95,7 +97,7 @@ def zarr_arrays():
         os.remove(f"absent-{fill}.zarr/1.0.0")
 
 
-def labelled():
+def labelled() -> None:
     """Packed variables, with a gap at cell 7, and what xarray reads back from each file."""
     values = np.where(COUNTING == 7, np.nan, COUNTING * 0.1 + 270)
     modes = ("time", "station", "depth")
@@ -125,7 +127,7 @@ def labelled():
             np.save(f"{name}-{variable}.npy", read(name)[variable].values)
 
 
-def netcdf():
+def netcdf() -> None:
     for name, kind in (1, "CLASSIC"), (2, "64BIT_OFFSET"), (5, "64BIT_DATA"):
         for variables in 1, 2:  # Records are padded only when variables share them.
             with netCDF4.Dataset(
@@ -144,11 +146,11 @@ def netcdf():
         data.setncatts({"_Unsigned": "true", "missing_value": np.array([-1, -2], "i1")})
 
 
-def hdf5():
+def hdf5() -> None:
     for version in "earliest", "latest":
         with h5py.File(f"{version}.h5", "w", libver=version) as file:
 
-            def add(name, data=COUNTING, **options):
+            def add(name: str, data: object = COUNTING, **options: object) -> None:
                 file.create_dataset(name, data=data, track_times=False, **options)
 
             add("group/plain")
@@ -177,7 +179,7 @@ def hdf5():
             file["elsewhere"] = h5py.ExternalLink("other.h5", "/data")
 
 
-def mat():
+def mat() -> None:
     scipy.io.savemat("plain.mat", {"data": COUNTING, "rate": 5.0, "title": "text"})
     scipy.io.savemat(
         "compressed.mat",

@@ -7,7 +7,9 @@ Unless a comment says otherwise, an array holds 0, 1, 2, ... in the shape 3x4x5.
 import os
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import h5py
 import netCDF4
@@ -16,16 +18,17 @@ import numpy as np
 import rasterio
 import tifffile
 import xarray as xr
+from numpy.typing import NDArray
 
 COUNTING = np.arange(60.0).reshape(3, 4, 5)
 MODES = ("time", "lat", "lon")
 UTM = dict(crs="EPSG:32633", transform=rasterio.Affine(30, 0, 500000, 0, -30, 4100000))
 
 
-def declared_gaps():
+def declared_gaps() -> None:
     """Each variable is 2x2 and is written as it is stored."""
-    i2, f4 = np.int16, np.float32
-    cases = {
+    i2, f4 = partial(np.array, dtype="i2"), partial(np.array, dtype="f4")
+    cases: dict[str, tuple[str, list[float], dict[str, object]]] = {
         "range": ("i2", [0, 100, 101, -1], dict(valid_range=i2([0, 100]))),
         "minimum": ("f4", [0.1, 0.09, 5, 1e9], dict(valid_min=0.1)),
         "packed": ("i2", [0, 100, 250, 50], dict(valid_range=i2([0, 100]), scale_factor=0.5)),
@@ -64,7 +67,7 @@ def declared_gaps():
                 file.createVariable("unwritten_" + code, code, ("y", "x"))[0] = [1, 2]
 
 
-def dataset():
+def dataset() -> None:
     data = xr.Dataset(
         {
             "sst": (
@@ -99,7 +102,7 @@ def dataset():
         "flipped-mask.nc", format="NETCDF3_CLASSIC"
     )
 
-    def save(part, path, **options):
+    def save(part: xr.Dataset, path: str, **options: Any) -> None:
         os.makedirs(os.path.dirname(path), exist_ok=True)
         part.drop_vars(["sea", "basin"]).to_netcdf(path, **{"format": "NETCDF3_CLASSIC", **options})
 
@@ -131,10 +134,16 @@ def dataset():
             file["data"], file["time"] = COUNTING[times], times
 
 
-def single_days():
+def single_days() -> None:
     """Written without xarray, which would give the grid mapping a value."""
 
-    def save(path, day, values, mapping="polar_stereographic", **attributes):
+    def save(
+        path: str,
+        day: int,
+        values: NDArray[Any],
+        mapping: str = "polar_stereographic",
+        **attributes: object,
+    ) -> None:
         os.makedirs(os.path.dirname(path), exist_ok=True)
         with netCDF4.Dataset(path, "w", format="NETCDF4" if day % 2 else "NETCDF3_CLASSIC") as file:
             for mode, size in zip(MODES, (1, 4, 5), strict=False):
@@ -153,15 +162,15 @@ def single_days():
             day,
             COUNTING[day] * 2**day,
             Slope=2.0**-day,
-            valid_range=np.int16([300, 0]),
+            valid_range=np.array([300, 0], "i2"),
         )
     save("odd/mercator.nc", 3, COUNTING[0], "mercator")
 
 
-def tiffs():
+def tiffs() -> None:
     os.makedirs("tiff")
 
-    def stack(name, code, **options):
+    def stack(name: str, code: str, **options: Any) -> None:
         tifffile.imwrite(
             f"tiff/{name}.tif", COUNTING.astype(code), **{"photometric": "minisblack", **options}
         )
@@ -188,7 +197,7 @@ def tiffs():
     tifffile.imwrite("imagej.tif", hyperstack, imagej=True, metadata={"axes": "TCYX"})
     tifffile.imwrite("ome.tif", hyperstack, ome=True, metadata={"axes": "ZTYX"})
 
-    def raster(path, values, **options):
+    def raster(path: str, values: NDArray[Any], **options: object) -> Any:
         os.makedirs(os.path.dirname(path), exist_ok=True)
         return rasterio.open(
             path,
@@ -225,7 +234,7 @@ def tiffs():
         file.write(stored)
 
 
-def volumes():
+def volumes() -> None:
     os.makedirs("nifti")
     affine = np.array([[0, -2, 0, 90], [1.5, 0, 0, -126], [0, 0, 3, -72], [0, 0, 0, 1]])
     image = nibabel.Nifti1Image(COUNTING.astype("f4"), affine)

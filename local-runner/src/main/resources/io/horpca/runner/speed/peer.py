@@ -1,12 +1,15 @@
 """Runs a peer from file to file and prints its iterations: peer.py NAME INPUT OUTPUT."""
 
-import itertools
 import sys
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
 
 
-def threshold_singular_values(tensor, mode, threshold):
+def threshold_singular_values(tensor: Array, mode: int, threshold: float) -> Array:
     """By the eigenvectors of the unfolding's Gram matrix, which is the fastest exact way."""
     moved = np.moveaxis(tensor, mode, 0)
     unfolded = moved.reshape(len(moved), -1)
@@ -16,17 +19,19 @@ def threshold_singular_values(tensor, mode, threshold):
     return np.moveaxis((left @ (vectors[:, kept].T @ unfolded)).reshape(moved.shape), 0, mode)
 
 
-def adal(data, lam, mu, tolerance):
+def adal(data: Array, lam: float, mu: float, tolerance: float) -> tuple[Array, int]:
     """Algorithm 2.2 of Goldfarb and Qin, on Y = B - E and with the multipliers scaled by mu."""
     y, multipliers, bound = data, np.zeros((data.ndim, *data.shape)), mu * lam / data.ndim
-    for iteration in itertools.count(1):
-        mean, squares = np.zeros_like(data), 0
+    iteration = 0
+    while True:
+        iteration += 1
+        mean, squares = np.zeros_like(data), 0.0
         for mode, multiplier in enumerate(multipliers):
             x = threshold_singular_values(y + multiplier, mode, mu)
             mean += x
             multiplier -= x
             x -= y
-            squares += np.linalg.norm(x) ** 2
+            squares += float(np.linalg.norm(x)) ** 2
         center = multipliers.mean(axis=0)
         previous, y = y, np.clip(data + center, -bound, bound) - center
         multipliers += y

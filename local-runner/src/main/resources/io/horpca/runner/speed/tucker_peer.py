@@ -5,31 +5,36 @@ spread evenly, and makes one refinement pass, whose number it prints.
 """
 
 import sys
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
 
 SIDE = 48
 
 
-def deviation(residuals, axis=None):
+def deviation(residuals: Array, axis: int | None = None) -> Any:
     return np.nanmedian(np.abs(residuals), axis=axis, keepdims=axis is not None) / 0.6745
 
 
-def within(residuals, bound):
+def within(residuals: Array, bound: float | Array) -> tuple[Array, Array]:
     """The residuals, with 0 at gaps and outliers; and which ones were kept."""
     kept = np.abs(residuals) <= bound
     return (residuals.view(f"i{residuals.itemsize}") * kept).view(residuals.dtype), kept
 
 
-def flat(tensor, mode):
+def flat(tensor: Array, mode: int) -> Array:
     return np.moveaxis(tensor, mode, 0).reshape(tensor.shape[mode], -1)
 
 
-def multiply(core, a, b, c):
-    return b @ np.tensordot(a, core, 1) @ c.T
+def multiply(core: Array, a: Array, b: Array, c: Array) -> Array:
+    product: Array = b @ np.tensordot(a, core, 1) @ c.T
+    return product
 
 
-def fit_sample(sample, rank):
+def fit_sample(sample: Array, rank: int) -> tuple[Array, list[Array]]:
     """Alternates a truncated HOSVD with the rejection of residuals beyond a falling bound."""
     fit, bound = np.zeros_like(sample), 3 * deviation(sample)
     for _ in range(25):
@@ -42,7 +47,7 @@ def fit_sample(sample, rank):
     return core, bases
 
 
-def extend(fibres, design):
+def extend(fibres: Array, design: Array) -> Array:
     """Each row of the fibres, as a robust combination of the design's rows."""
     rows, solver = np.zeros((len(fibres), len(design))), np.linalg.pinv(design)
     for _ in range(10):
@@ -52,7 +57,7 @@ def extend(fibres, design):
     return rows
 
 
-def refine(data, core, factors):
+def refine(data: Array, core: Array, factors: list[Array]) -> tuple[Array, list[Array]]:
     """One scaled gradient step on orthonormal factors, a plane at a time."""
     a, b, c = (u.astype(data.dtype) for u in factors)
     planes = np.tensordot(a, core.astype(data.dtype), 1)
@@ -64,7 +69,7 @@ def refine(data, core, factors):
         inner[i] = b.T @ right
         of_b += right @ small.T
         of_c += residuals.T @ (b @ small)
-        count += np.count_nonzero(kept)
+        count += int(np.count_nonzero(kept))
     gradients, length = (flat(inner, 0) @ flat(core, 0).T, of_b, of_c), data.size / count
     moved = [
         u + length * np.linalg.solve(flat(core, n) @ flat(core, n).T, (g - u @ (u.T @ g)).T).T
@@ -73,7 +78,7 @@ def refine(data, core, factors):
     return core + length * np.tensordot(factors[0].T, inner, 1), moved
 
 
-def main(source, target, rank):
+def main(source: str, target: str, rank: str) -> None:
     data = np.load(source, mmap_mode="r")
     picks = [np.linspace(0, size - 1, min(size, SIDE)).astype(int) for size in data.shape]
     core, bases = fit_sample(data[np.ix_(*picks)].astype(float), int(rank))

@@ -5,26 +5,28 @@ A frame has 2 rows of 20 pixels. Sample n, counted by row, column and band, is m
 
 import os
 from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
 import tifffile
+from numpy.typing import NDArray
 
 folder = Path(__file__).parent / "tiff"
 folder.mkdir(exist_ok=True)
 os.chdir(folder)
 
 
-def frame(dtype, bands=1, gain=1, offset=0):
+def frame(dtype: str, bands: int = 1, gain: float = 1, offset: float = 0) -> NDArray[Any]:
     codes = 37 * np.arange(40 * bands).reshape(2, 20, bands) % 251
     return (gain * codes + offset).astype(dtype).squeeze()
 
 
-def write(name, data, photometric="minisblack", **options):
+def write(name: str, data: NDArray[Any], photometric: str = "minisblack", **options: Any) -> None:
     tifffile.imwrite(name + ".tif", data, photometric=photometric, metadata=None, **options)
 
 
-lzw = dict(compression="lzw", predictor=2)
+lzw: dict[str, Any] = dict(compression="lzw", predictor=2)
 cv2.imwrite("opencv-grey16.tif", frame("u2", 1, 257))
 cv2.imwrite("opencv-rgb16.tif", frame("u2", 3, 257)[..., ::-1])
 cv2.imwrite("opencv-rgba8.tif", frame("u1", 4)[..., [2, 1, 0, 3]])
