@@ -36,4 +36,14 @@ public record ReadOptions(
       TableOptions table) {
     this(variable, missingValues, mask, table, null);
   }
+
+  /** Returns these options with others for a table. */
+  public ReadOptions withTable(TableOptions other) {
+    return new ReadOptions(variable, missingValues, mask, other, scaling);
+  }
+
+  /** Returns these options with the scaling of a fit. */
+  public ReadOptions withScaling(@Nullable Scaling fitted) {
+    return new ReadOptions(variable, missingValues, mask, table, fitted);
+  }
 }

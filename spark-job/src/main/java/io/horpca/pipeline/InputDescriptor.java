@@ -149,21 +149,12 @@ public final class InputDescriptor {
 
   /** Returns this input with other table options. */
   public InputDescriptor withTableOptions(UnaryOperator<TableOptions> change) {
-    ReadOptions old = input.options();
-    return with(
-        new ReadOptions(
-            old.variable(),
-            old.missingValues(),
-            old.mask(),
-            change.apply(old.table()),
-            old.scaling()));
+    return with(input.options().withTable(change.apply(input.options().table())));
   }
 
   /** Returns this input, with its several arrays standardized as those of a fit were. */
   InputDescriptor withScaling(@Nullable Scaling scaling) {
-    ReadOptions old = input.options();
-    return with(
-        new ReadOptions(old.variable(), old.missingValues(), old.mask(), old.table(), scaling));
+    return with(input.options().withScaling(scaling));
   }
 
   private InputDescriptor with(ReadOptions options) {

@@ -8,7 +8,7 @@ import io.horpca.model.Algorithm;
 import io.horpca.model.auto.Auto;
 import io.horpca.model.background.Background;
 import io.horpca.model.calibration.CalibratedAuto;
-import io.horpca.model.calibration.CloudsOrSeries;
+import io.horpca.model.calibration.MapsOrSeries;
 import io.horpca.model.paper.Constrained;
 import io.horpca.model.paper.Mixture;
 import io.horpca.model.paper.Penalized;
@@ -113,7 +113,7 @@ public final class ModelRegistry {
     Algorithm series = new SeriesRecovery(auto, Objects.requireNonNull(time), scaling);
     return grid == null || grid.mapModes().isEmpty()
         ? series
-        : new CloudsOrSeries(calibrated, series, grid);
+        : new MapsOrSeries(calibrated, series, grid);
   }
 
   /** Refuses an option that a model cannot use, and names the models that can. */

@@ -5,28 +5,20 @@ import io.horpca.decompose.Hosvd;
 import io.horpca.decompose.HosvdResult;
 import io.horpca.decompose.LocalHosvd;
 import io.horpca.decompose.RankRule;
-import io.horpca.io.SavedLayout;
 import io.horpca.io.TensorSource;
 import io.horpca.io.fs.Secrets;
 import io.horpca.io.fs.VersionedJson;
 import io.horpca.io.result.OutputTensors;
 import io.horpca.io.result.TensorKey;
-import io.horpca.model.FittedState;
 import io.horpca.model.HeldOutError;
 import io.horpca.model.Solution;
 import io.horpca.model.background.Background;
 import io.horpca.model.factored.FactoredSolution;
-import io.horpca.model.series.SeriesModel;
-import io.horpca.model.series.incremental.SlidingWindow;
-import io.horpca.model.series.incremental.WindowFit;
-import io.horpca.model.series.incremental.WindowTensors;
-import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.window.LastWindow;
 import io.horpca.pipeline.domain.Domain;
 import io.horpca.pipeline.domain.LastTotals;
 import io.horpca.pipeline.domain.SolutionDecoder;
 import io.horpca.pipeline.fit.FittedModel;
-import io.horpca.pipeline.fit.UpdatedFits;
 import io.horpca.pipeline.options.OptionNames;
 import io.horpca.pipeline.options.RunOptions;
 import io.horpca.pipeline.summary.HeldOutSummary;
@@ -38,13 +30,10 @@ import io.horpca.report.Labelling;
 import io.horpca.solver.ConvergenceTrace;
 import io.horpca.solver.svt.Route;
 import io.horpca.tensor.Axis;
-import io.horpca.tensor.Scaling;
-import io.horpca.tensor.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -190,44 +179,7 @@ public final class SolvedRun implements AutoCloseable {
    * run applied a fit, that is the updated one.
    */
   public FittedModel fittedModel() {
-    FittedState state = solution.repairs().state().get().orElse(null);
-    List<List<Integer>> empty =
-        input.readings().emptySlices().stream().map(own -> own.stream().boxed().toList()).toList();
-    LastTotals totals = LastTotals.of(tensors(), config.encoded(), earlierTotals());
-    if (state instanceof WindowFit updated) {
-      return UpdatedFits.of(updated, config.encoded(), shape(), totals, empty);
-    }
-    HosvdResult hosvd = decomposition();
-    Timeline time = config.timeline();
-    Scaling scaling = config.encoded().scaling().orElse(null);
-    SavedLayout layout = config.source().layout().orElse(null);
-    SeriesModel series = state instanceof SeriesModel own ? own : null;
-    SlidingWindow window = null;
-    if (layout != null && time != null && config.encoded().timeline().equals(Optional.of(time))) {
-      SeriesAxes axes = new SeriesAxes(input.data().shape(), time, scaling);
-      if (FittedModel.keepsWindow(axes)) {
-        long firstPeriod = FittedModel.firstPeriod(layout);
-        window = WindowTensors.ofSolution(input.data(), solution, axes, firstPeriod);
-      }
-      if (series == null && config.request().modelName().equals("auto")) {
-        series = SeriesModel.EMPTY;
-      }
-    }
-    return new FittedModel(
-        shape(),
-        hosvd.ranks(),
-        factorAxes(),
-        time,
-        scaling,
-        layout,
-        hosvd.factors(),
-        hosvd.tucker(),
-        cp,
-        series,
-        window,
-        totals,
-        empty,
-        state instanceof Background.State separated && layout == null ? separated.fit() : null);
+    return FitAssembler.assemble(this);
   }
 
   /** Returns the warnings of all that has been computed, followed by those of the writers. */
@@ -296,11 +248,11 @@ public final class SolvedRun implements AutoCloseable {
     }
   }
 
-  private @Nullable LastTotals earlierTotals() {
+  @Nullable LastTotals earlierTotals() {
     return config.request() instanceof ApplyRequest apply ? apply.fit().totals() : null;
   }
 
-  private List<Long> shape() {
+  List<Long> shape() {
     return Arrays.stream(config.source().shape().sizes()).boxed().toList();
   }
 

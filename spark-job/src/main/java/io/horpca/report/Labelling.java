@@ -2,7 +2,7 @@ package io.horpca.report;
 
 import io.horpca.io.SourceKind;
 import io.horpca.io.TensorSource;
-import io.horpca.io.table.TableSource;
+import io.horpca.io.table.TableRows;
 import io.horpca.io.table.time.TimeGrid;
 import io.horpca.report.page.Formatting;
 import io.horpca.tensor.Axis;
@@ -35,7 +35,7 @@ public record Labelling(
         source.kind(),
         source.axes(),
         source.timeline().orElse(null),
-        source.rows().orElse(null) instanceof TableSource table
+        source.rows().orElse(null) instanceof TableRows table
             ? table.timeGrid().orElse(null)
             : null,
         source.spaceTime().orElse(null),

@@ -51,7 +51,7 @@ public interface RowView {
   /**
    * Returns the number of cells that never existed, by {@link #padding} or else {@link #coverage}.
    */
-  long cellsOutsideLives(boolean extended);
+  long cellsOutsideLifetimes(boolean extended);
 
   /** Counts the readings, in one pass over the cached rows. */
   long countReadings();

@@ -42,7 +42,7 @@ public final class SparkReadErrors {
     } catch (Exception e) { // Scala throws checked exceptions undeclared.
       Optional<BadInputException> badInput =
           BadInputException.within(e)
-              .or(() -> RowFilter.blame(input, e))
+              .or(() -> RowFilter.explainFailure(input, e))
               .or(() -> asBadInput(input, e));
       if (badInput.isPresent()) {
         throw badInput.get();

@@ -10,7 +10,7 @@
  *       statistics.
  *   <li>{@code infer} derives the {@code TableLayout} from those statistics.
  *   <li>{@code pivot} shuffles the readings into the tensor's blocks.
- *   <li>{@code write} unpivots a result into rows.
+ *   <li>{@code write} unpivots a result into rows, for {@code TableRows}.
  * </ol>
  *
  * <p>{@code base}, {@code layout} and {@code time} hold the types that the steps share. A

@@ -16,7 +16,7 @@ import java.util.BitSet;
  */
 final class Despeckler {
   /** A neighbour resembles an outlier if it is off by under this fraction of the outlier's size. */
-  private static final double RESEMBLANCE = 0.4;
+  private static final double RELATIVE_TOLERANCE = 0.4;
 
   /** The probability with which a speck may pass for content. */
   private static final double FALSE_CONTENT = 0.025;
@@ -69,7 +69,7 @@ final class Despeckler {
     int[] support = new int[size.cells()];
     int lone = 0;
     for (int i = 0; i < support.length; i++) {
-      double tolerance = RESEMBLANCE * Math.abs(outliers.get(first + i));
+      double tolerance = RELATIVE_TOLERANCE * Math.abs(outliers.get(first + i));
       if (tolerance > 0) {
         for (int k = neighbours(first, i) - 1; k >= 0; k--) {
           support[i] += Math.abs(data.get(around[k]) - data.get(first + i)) < tolerance ? 1 : 0;

@@ -82,7 +82,7 @@ public record Readings(
         empty,
         source
             .rows()
-            .map(rows -> rows.cellsOutsideLives(rules.extendsSeries()))
+            .map(rows -> rows.cellsOutsideLifetimes(rules.extendsSeries()))
             .orElse(empty == null ? 0 : empty.cells()),
         rules.withDomains(encoded.variables().names(), domains),
         resolved.known());

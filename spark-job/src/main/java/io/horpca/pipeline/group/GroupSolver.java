@@ -3,6 +3,7 @@ package io.horpca.pipeline.group;
 import io.horpca.io.fs.FileTree;
 import io.horpca.io.fs.StoredFile;
 import io.horpca.io.fs.VersionedJson;
+import io.horpca.io.table.TableRows;
 import io.horpca.io.table.TableSource;
 import io.horpca.io.table.group.GroupReader;
 import io.horpca.io.table.group.GroupedTable;
@@ -209,14 +210,14 @@ record GroupSolver(
 
   private FinishedGroup store(SolvedRun solved, PartPublisher publisher, StoredFile attempt)
       throws IOException {
-    TableSource source = (TableSource) solved.config().source();
+    TableRows rows = (TableRows) solved.config().source().rows().orElseThrow();
     GroupRows.Written cells =
         outputs.hasCells()
-            ? source.storeCells(solved.tensors(), outputs.format(), attempt)
+            ? rows.storeCells(solved.tensors(), outputs.format(), attempt)
             : new GroupRows.Written(List.of(), List.of());
     List<String> repairs =
         outputs.hasTable()
-            ? GroupRows.storeRepairs(source.repairs(solved.tensors()), attempt)
+            ? GroupRows.storeRepairs(rows.repairs(solved.tensors()), attempt)
             : List.of();
     RunSummary summary = publisher.write(solved, attempt, cells.warnings());
     return new FinishedGroup(

@@ -43,9 +43,7 @@ final class FilteredText implements Table {
   FilteredText(
       Table table, Input input, TableWarnings warnings, UnaryOperator<Dataset<Row>> filter) {
     this.table = table;
-    EarlierLayout previous = EarlierLayout.of(input.options().table());
-    TableOptions options =
-        (previous == null ? input.options() : previous.withDefaults(input.options())).table();
+    TableOptions options = EarlierLayout.inherit(input.options()).table();
     String where = Objects.requireNonNull(input.options().table().where());
     List<Integer> all = IntStream.range(0, table.fields().size()).boxed().toList();
     List<TypedColumn> typed =

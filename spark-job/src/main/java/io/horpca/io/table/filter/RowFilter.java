@@ -57,7 +57,7 @@ public final class RowFilter {
   }
 
   /** Returns the error to report if a job failed because the condition could not be evaluated. */
-  public static Optional<BadInputException> blame(Input input, Exception failure) {
+  public static Optional<BadInputException> explainFailure(Input input, Exception failure) {
     String where = input.options().table().where();
     return ExceptionUtils.getThrowableList(failure).stream()
         .filter(cause -> where != null && isDataException(cause))

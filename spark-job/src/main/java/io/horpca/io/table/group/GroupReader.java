@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 public record GroupReader(TableFormat format) implements Serializable {
   /** Opens a group as a tensor, which then owns the rows. The caller closes it. */
   public TableSource open(GroupKey group, CachedTable rows, Input input) {
-    return TableSource.open(rows, format, group, input, new TableWarnings(input.engine()));
+    return TableSource.openGroup(rows, format, group, input, new TableWarnings(input.engine()));
   }
 
   /**

@@ -7,8 +7,8 @@ import io.horpca.io.table.base.ColumnNames;
 import io.horpca.io.table.base.Field;
 import io.horpca.io.table.base.Table;
 import io.horpca.io.table.base.TableWarnings;
-import io.horpca.io.table.layout.ColumnAccount;
 import io.horpca.io.table.layout.ColumnRoles;
+import io.horpca.io.table.layout.ColumnUsage;
 import io.horpca.io.table.layout.GroupKey;
 import io.horpca.io.table.roles.RoleCheck;
 import io.horpca.io.table.roles.RoleInference;
@@ -48,17 +48,17 @@ record GroupRoles(List<Integer> groupColumns, ColumnRoles roles) {
         TableWarnings.list(keys));
     List<String> guessed = new ArrayList<>();
     if (options.modes().isEmpty() && !keys.isEmpty()) {
-      guessed.add(ColumnAccount.option("modes", keys));
+      guessed.add(ColumnUsage.option("modes", keys));
     }
     if (options.time().isEmpty() && roles.time() != null) {
-      guessed.add(ColumnAccount.option("time", roles.names(roles.timeColumns())));
+      guessed.add(ColumnUsage.option("time", roles.names(roles.timeColumns())));
     }
     List<String> readings = roles.names(roles.values());
     if (options.values().isEmpty()) {
-      guessed.add(ColumnAccount.option("values", readings));
+      guessed.add(ColumnUsage.option("values", readings));
     }
     if (!guessed.isEmpty()) {
-      warnings.add(ColumnAccount.of(roles, keys, readings).warning(guessed));
+      warnings.add(ColumnUsage.of(roles, keys, readings).warning(guessed));
     }
     return new GroupRoles(columns, roles);
   }

@@ -93,9 +93,7 @@ public final class GroupedTable implements AutoCloseable {
   public static GroupedTable read(Table table, Input input, TableWarnings warnings) {
     Tables.check(input.options());
     TableOptions given = input.options().table();
-    EarlierLayout previous = EarlierLayout.of(given);
-    ReadOptions options =
-        previous == null ? input.options() : previous.withDefaults(input.options());
+    ReadOptions options = EarlierLayout.inherit(input.options());
     GroupRoles columns =
         GroupRoles.infer(table, options.table().groupedBy(given.groupBy()), warnings);
     ColumnRoles roles = columns.roles();

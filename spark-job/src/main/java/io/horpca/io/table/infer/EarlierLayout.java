@@ -36,8 +36,13 @@ public record EarlierLayout(TableLayout layout, boolean sameLabels) {
         : new EarlierLayout(LayoutJson.read(previous.layout().json()), previous.sameLabels());
   }
 
-  /** Returns the user's options, with the unset ones taken from the stored layout. */
-  public ReadOptions withDefaults(ReadOptions options) {
+  /** Returns the user's options, with the unset ones taken from any layout that they continue. */
+  public static ReadOptions inherit(ReadOptions options) {
+    EarlierLayout previous = of(options.table());
+    return previous == null ? options : previous.withDefaults(options);
+  }
+
+  private ReadOptions withDefaults(ReadOptions options) {
     TableOptions given = options.table();
     Time time = layout.time();
     String format = given.timeFormat();

@@ -5,8 +5,8 @@ import static io.horpca.tensor.BadInputException.require;
 import io.horpca.io.ReadOptions;
 import io.horpca.io.TableOptions;
 import io.horpca.io.table.base.TableWarnings;
-import io.horpca.io.table.layout.ColumnAccount;
 import io.horpca.io.table.layout.ColumnRoles;
+import io.horpca.io.table.layout.ColumnUsage;
 import io.horpca.io.table.layout.DuplicatePolicy;
 import io.horpca.io.table.layout.TableLayout;
 import io.horpca.io.table.layout.TableLayout.Time;
@@ -167,12 +167,12 @@ public final class LayoutInference {
     TableOptions given = options.table();
     List<String> inferred = new ArrayList<>();
     if (given.modes().isEmpty() && !layout.keys().isEmpty()) {
-      inferred.add(ColumnAccount.option("modes", layout.keyNames()));
+      inferred.add(ColumnUsage.option("modes", layout.keyNames()));
     }
     if (layout.time() != null && previous == null) {
       TimeGrid grid = layout.time().grid();
       if (given.time().isEmpty()) {
-        inferred.add(ColumnAccount.option("time", layout.time().columns()));
+        inferred.add(ColumnUsage.option("time", layout.time().columns()));
       }
       // The others follow from the values alone.
       if (given.timeFormat() == null && !layout.time().format().matches("text|number|epoch-.*")) {
@@ -186,11 +186,10 @@ public final class LayoutInference {
       }
     }
     if (given.values().isEmpty()) {
-      inferred.add(ColumnAccount.option("values", layout.variables()));
+      inferred.add(ColumnUsage.option("values", layout.variables()));
     }
     if (!inferred.isEmpty()) {
-      warnings.add(
-          ColumnAccount.of(roles, layout.keyNames(), layout.variables()).warning(inferred));
+      warnings.add(ColumnUsage.of(roles, layout.keyNames(), layout.variables()).warning(inferred));
     }
   }
 }

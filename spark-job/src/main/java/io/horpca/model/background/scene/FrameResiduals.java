@@ -76,7 +76,7 @@ final class FrameResiduals {
       Arrays.fill(observed[y], 1);
       for (int x = 0; x < squares.length; x++) {
         if (!(squares[x] < MAX_CONTRASTS * MAX_CONTRASTS)) {
-          mendPixel(y, x);
+          repairPixel(y, x);
         }
       }
       for (int x : bimodal[y]) {
@@ -93,7 +93,7 @@ final class FrameResiduals {
   }
 
   /** Handles a pixel with a missing or a gross value. */
-  private void mendPixel(int y, int x) {
+  private void repairPixel(int y, int x) {
     float limit = MAX_CONTRASTS * scene.levels().contrast();
     observed[y][x] = 0;
     for (int c = 0; c < values.length; c++) {

@@ -15,10 +15,10 @@ public final class Separator {
   /**
    * A steady camera's frame is aligned only if this share of the edges differs, as after a jolt.
    */
-  private static final double MIN_JOLT_SHARE = 0.25;
+  private static final double MIN_MOVED_SHARE = 0.25;
 
   /** The distance, in standard deviations, from which an edge differs. */
-  private static final float MIN_JOLT_DISTANCE = 4;
+  private static final float MIN_MOVED_DISTANCE = 4;
 
   private final Scene scene;
   private final Lattice lattice;
@@ -59,7 +59,7 @@ public final class Separator {
       return separate(frame, shift.orElse(Shift.NONE), shift.isPresent());
     }
     Separation steady = separate(frame, Shift.NONE, true);
-    if (aligner.shareOfEdgesAbove(residuals.distances(), MIN_JOLT_DISTANCE) < MIN_JOLT_SHARE) {
+    if (aligner.shareOfEdgesAbove(residuals.distances(), MIN_MOVED_DISTANCE) < MIN_MOVED_SHARE) {
       return steady;
     }
     return aligner

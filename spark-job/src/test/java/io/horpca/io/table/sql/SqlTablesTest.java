@@ -102,7 +102,8 @@ class SqlTablesTest extends TableTest {
         closeLater(
             Tables.open(rows, input("rows", "modes=" + String.join(",", modes), "time=none")));
 
-    Dataset<Row> cells = source.cells(result(source, Grid.whole(source.shape())));
+    Dataset<Row> cells =
+        source.rows().orElseThrow().cells(result(source, Grid.whole(source.shape())));
     assertThat(cells.columns()).startsWith(modes);
     List<Row> returned =
         cells
@@ -125,6 +126,8 @@ class SqlTablesTest extends TableTest {
       assertThat(tensor(source)).containsExactly(0, Double.NaN, 0, Double.NaN);
       assertThat(
               source
+                  .rows()
+                  .orElseThrow()
                   .cells(result(source, Grid.whole(source.shape())))
                   .select("time")
                   .collectAsList())

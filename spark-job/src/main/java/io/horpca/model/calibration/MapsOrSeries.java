@@ -14,7 +14,7 @@ import java.io.Serializable;
  * Recovers a long record of maps as maps if its gaps are clouds, and otherwise as time series. A
  * series is filled from those most like it, and on a map these lie under the same cloud.
  */
-public record CloudsOrSeries(CalibratedAuto asMaps, Algorithm asSeries, SpaceTime modes)
+public record MapsOrSeries(CalibratedAuto asMaps, Algorithm asSeries, SpaceTime modes)
     implements Algorithm, Serializable {
   @Override
   public Workload workload(Shape shape, Precision data, Precision state) {

@@ -14,13 +14,13 @@ import java.util.stream.Collectors;
  *
  * @param leftOut the reason for each column that is not used, in the table's order
  */
-public record ColumnAccount(
+public record ColumnUsage(
     List<String> keys, List<String> time, List<String> readings, Map<String, String> leftOut) {
   /** Keeps the line of a table with a column for each of thousands of sensors readable. */
   private static final int MAX_NAMES_SHOWN = 100;
 
-  /** Accounts for the columns of a table that keeps these of its candidate keys and readings. */
-  public static ColumnAccount of(ColumnRoles roles, List<String> keys, List<String> readings) {
+  /** Describes the columns of a table that keeps these of its candidate keys and readings. */
+  public static ColumnUsage of(ColumnRoles roles, List<String> keys, List<String> readings) {
     Map<String, String> leftOut = new LinkedHashMap<>();
     Map<Integer, String> reasons = new LinkedHashMap<>();
     unused(roles, roles.keys(), keys).forEach(c -> reasons.put(c, "tells no rows apart"));
@@ -35,7 +35,7 @@ public record ColumnAccount(
               leftOut.put(
                   name.isBlank() ? "column " + (entry.getKey() + 1) : name, entry.getValue());
             });
-    return new ColumnAccount(
+    return new ColumnUsage(
         keys, roles.names(roles.timeColumns()), readings, Collections.unmodifiableMap(leftOut));
   }
 
