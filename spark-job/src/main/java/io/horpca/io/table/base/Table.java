@@ -23,6 +23,11 @@ public interface Table {
     return fields().size();
   }
 
+  /** Tells whether a column is not the input's, but was added to hold each file's name. */
+  default boolean isFileName(int column) {
+    return false;
+  }
+
   /** Returns a column's values in the first rows, which are all that the driver ever sees. */
   List<@Nullable Object> head(int column);
 

@@ -91,6 +91,11 @@ public final class CsvTable implements Table {
   }
 
   @Override
+  public boolean isFileName(int column) {
+    return fields.get(column).kind() == Field.Kind.OPAQUE;
+  }
+
+  @Override
   public TableFormat format() {
     return TableFormat.CSV;
   }

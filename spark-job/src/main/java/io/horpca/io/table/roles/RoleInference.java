@@ -78,7 +78,7 @@ public final class RoleInference {
       values.addAll(take(this::mayBeReading));
     }
     unassigned.stream()
-        .filter(column -> !isUnnested(column))
+        .filter(column -> !isUnnested(column) && !head.table().isFileName(column))
         .forEach(column -> leftOut.put(column, reasonForUnassigned(column)));
     requireTensor(times);
     TimeColumns time =

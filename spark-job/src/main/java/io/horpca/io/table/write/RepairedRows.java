@@ -101,10 +101,8 @@ public final class RepairedRows {
     names = names(roles.names(ownColumns), roles.names(roles.values()), variables, warnings);
   }
 
-  /** The reader of a folder of text adds each file's name, which is no column of the input. */
   private boolean isUnusedFileName(int column) {
-    return table.format() == TableFormat.CSV
-        && roles.fields().get(column).kind() == Field.Kind.OPAQUE
+    return table.isFileName(column)
         && !roles.columns().contains(column)
         && !groupColumns.contains(column);
   }

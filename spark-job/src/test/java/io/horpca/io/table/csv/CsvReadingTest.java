@@ -156,7 +156,8 @@ class CsvReadingTest extends TableTest {
     assertThat(tensor(source)).containsExactly(1, 2, 3, 4);
     assertThat(source.warnings())
         .anyMatch(warning -> warning.contains("not 'README.md'"))
-        .anyMatch(warning -> warning.startsWith("1 file(s) have a column 'flow'"));
+        .anyMatch(warning -> warning.startsWith("1 file(s) have a column 'flow'"))
+        .noneMatch(warning -> warning.contains("'file'"));
     assertThat(open(folder.resolve("lake"), "modes=file").axes().get(0).labels())
         .containsExactly("a", "b");
   }
