@@ -24,6 +24,7 @@ import io.horpca.tensor.Precision;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a {@link SeriesRecovery}, and the owner of all that it caches. It shuffles the
@@ -115,17 +116,21 @@ final class SeriesRun implements AutoCloseable {
     GapTotals totals =
         repaired.collect(each -> each.totals.open()).stream()
             .reduce(new GapTotals(), GapTotals::merge);
-    Diagnostics own = fit.diagnostics();
     HeldOutError heldOut = calibration.expectedError(totals, axes.variables());
-    Diagnostics diagnostics =
-        new Diagnostics(
-            own.settings(),
-            warnings(own, summaries),
-            own.ranks(),
-            heldOut == null ? own.heldOut() : heldOut);
+    Diagnostics diagnostics = diagnostics(fit.diagnostics(), summaries, heldOut);
     return new Solution(
             lowRank, SeriesTensors.sparse(data, toFill), fit.trace(), diagnostics, this::close)
         .with(repairs(lowRank, toFill, repaired, calibration));
+  }
+
+  /** Adds the faults, and the error at the real gaps if it was measured, to the low-rank fit's. */
+  private Diagnostics diagnostics(
+      Diagnostics own, List<FaultSummary> summaries, @Nullable HeldOutError heldOut) {
+    return new Diagnostics(
+        own.settings(),
+        warnings(own, summaries),
+        own.ranks(),
+        heldOut == null ? own.heldOut() : heldOut);
   }
 
   /**
