@@ -23,6 +23,12 @@ import scala.Tuple2;
  * #persist}, whose caller must {@link #unpersist}.
  */
 public final class BlockTensor {
+  /** So many tasks for each core even out their speeds. */
+  private static final int MIN_SCAN_WAVES = 4;
+
+  /** Spark adds about 15 ms to a task, and summarising this much takes some twenty times that. */
+  private static final long MAX_SCAN_TASK_BYTES = 1 << 28;
+
   private final Grid grid;
   private final Precision precision;
   private final PerBlock<Block> blocks;
@@ -149,6 +155,22 @@ public final class BlockTensor {
     return blocks.rdd();
   }
 
+  /**
+   * Returns the blocks for a pass that only summarises them, in an RDD that need not be aligned.
+   * Unless they are cached, a task reads several, which saves Spark's own cost for each task.
+   */
+  public JavaPairRDD<Integer, Block> scan() {
+    JavaPairRDD<Integer, Block> all = blocks();
+    long blockBytes = (long) grid.box(0).cells() * precision.bytes();
+    long tasks =
+        Math.max(
+            (long) MIN_SCAN_WAVES * engine().parallelism(),
+            grid.blocks() * blockBytes / MAX_SCAN_TASK_BYTES);
+    return tasks < blocks.partitions() && all.getStorageLevel().equals(StorageLevel.NONE())
+        ? all.coalesce((int) tasks)
+        : all;
+  }
+
   /** Returns the blocks, wherever they are. */
   public PerBlock<Block> perBlock() {
     return blocks;
@@ -214,10 +236,7 @@ public final class BlockTensor {
     return engine().isInMemory()
         ? aggregate(summary, merge)
         : BlockRdds.reduceOnDriver(
-            blocks().mapValues(summary),
-            grid.blocks(),
-            bytes,
-            (sum, part) -> merge.apply(sum, part));
+            scan().mapValues(summary), grid.blocks(), bytes, (sum, part) -> merge.apply(sum, part));
   }
 
   /** Returns the same tensor on another grid. Shuffles every cell, unless the grid is this one. */

@@ -92,29 +92,30 @@ public final class TensorStats implements Serializable {
   }
 
   /**
-   * Counts a row, and tells whether it has a reading. A branch on missing cells would often be
-   * mispredicted. The one branch here is on values outside the range so far, which NaN never is.
+   * Counts a row, and tells whether it has a reading. It works on the bits, since a branch on
+   * missing cells would often be mispredicted, and the JIT compares NaN by such a branch.
    */
   private boolean countRow(DenseBuffer cells, int offset, int length) {
     long infinity = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
-    double max = maxAbsolute;
-    double min = hasNegative ? -max : 0;
-    long finite = length;
+    long max = Double.doubleToRawLongBits(maxAbsolute);
+    long signs = 0;
+    long finite = 0;
     for (int i = offset; i < offset + length; i++) {
-      double value = cells.get(i);
-      finite += (infinity - (Double.doubleToRawLongBits(value) & Long.MAX_VALUE)) >> 63;
-      if (value > max || value < min) {
-        if (Double.isInfinite(value)) {
-          infinite++;
-          finite--;
-        } else {
-          hasNegative |= value < 0;
-          max = Math.max(max, Math.abs(value));
-          min = hasNegative ? -max : 0;
-        }
+      long bits = Double.doubleToRawLongBits(cells.get(i));
+      long magnitude = bits & Long.MAX_VALUE;
+      long finiteMask = (magnitude - infinity) >> 63;
+      long kept = magnitude & finiteMask;
+      finite -= finiteMask;
+      signs |= bits & -kept; // The sign bit of -kept is set unless it is 0.
+      if (kept > max) {
+        max = kept;
+      }
+      if (magnitude == infinity) {
+        infinite++;
       }
     }
-    maxAbsolute = max;
+    maxAbsolute = Double.longBitsToDouble(max);
+    hasNegative |= signs < 0;
     observed += finite;
     return finite > 0;
   }

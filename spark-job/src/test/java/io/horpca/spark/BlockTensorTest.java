@@ -73,6 +73,19 @@ class BlockTensorTest extends SparkTest {
   }
 
   @Test
+  void aScanReadsSeveralBlocksInATaskUnlessTheyAreCached() {
+    Shape shape = Shape.of(16 * jsc().defaultParallelism(), 3);
+    Grid grid = Grid.of(shape, 1, 3);
+    BlockTensor tensor = BlockTensor.of(jsc(), grid, DenseBuffer.of(numbered(shape)));
+    assertThat(tensor.scan().getNumPartitions()).isEqualTo(grid.blocks() / 4);
+    assertThat(tensor.aggregate(block -> block.box().start(0) + ",", String::concat, 8).split(","))
+        .containsExactly(
+            IntStream.range(0, grid.blocks()).mapToObj(String::valueOf).toArray(String[]::new));
+    assertThat(tensor.persist("cached").scan().getNumPartitions()).isEqualTo(grid.blocks());
+    tensor.unpersist();
+  }
+
+  @Test
   void indicesPastTheRangeOfIntAreExact() {
     Shape shape = Shape.of(100_000, 100_000, 1000);
     Grid grid = Grid.of(shape, 999, 999, 1000);

@@ -124,7 +124,7 @@ final class CrossSample {
       samples[part] = new Block(box, DenseBuffer.zeros(Precision.DOUBLE, box.cells()));
     }
     for (Tuple2<Integer, Block> piece :
-        data.blocks().values().flatMap(block -> pieces(block, selections).iterator()).collect()) {
+        data.scan().values().flatMap(block -> pieces(block, selections).iterator()).collect()) {
       samples[piece._1()].paste(piece._2());
     }
     return Arrays.stream(samples).map(block -> block.cells().doubles()).toArray(double[][]::new);
