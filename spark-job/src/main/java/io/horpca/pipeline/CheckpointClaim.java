@@ -51,7 +51,7 @@ public final class CheckpointClaim implements AutoCloseable {
    * Identifies the run that the checkpoints belong to.
    *
    * @param options those that affect the answer, by name
-   * @param stageRevision that of the model; null in release 0.1.0, whose stages are revision 1
+   * @param stageRevision that of the model; null in the first release, whose stages are revision 1
    */
   record Manifest(
       int formatVersion,
@@ -122,10 +122,10 @@ public final class CheckpointClaim implements AutoCloseable {
     return Optional.empty();
   }
 
-  /** Release 0.1.0 may have read the same input otherwise, so its checkpoints are never refused. */
+  /** The first release may have read an input otherwise, so its checkpoints are never refused. */
   private void reject(Manifest saved, String reason) {
     require(saved.stageRevision() == null, "The checkpoint in %s %s. %s", folder, reason, REMEDY);
-    startAfresh("of release 0.1.0 " + reason);
+    startAfresh("of an earlier release " + reason);
   }
 
   private void startAfresh(String reason) {

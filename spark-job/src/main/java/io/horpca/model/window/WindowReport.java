@@ -61,7 +61,7 @@ record WindowReport(
                     .formatted(
                         own.size(),
                         reports.size(),
-                        Set.copyOf(own).size() > 1 ? ", and in the first of them as follows" : "",
+                        Set.copyOf(own).size() > 1 ? " (these figures are of the first)" : "",
                         own.get(0)))
         .toList();
   }

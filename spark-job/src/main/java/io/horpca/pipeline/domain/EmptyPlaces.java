@@ -55,7 +55,7 @@ public record EmptyPlaces(BlockTensor coverage, long places, long cells) {
 
   /** Returns the warning that says so. */
   public String warning() {
-    return "%s places have no reading at any time, as land has in a map of the sea. They stay empty and do not count as missing; `extend` all fills them."
+    return "%s places have no reading at any time, as land has in a map of the sea; each variable counts on its own. They stay empty and do not count as missing; `extend` all fills them."
         .formatted(places);
   }
 
