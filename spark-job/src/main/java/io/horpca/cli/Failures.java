@@ -23,7 +23,7 @@ final class Failures {
 
   private static final String OUT_OF_MEMORY =
       "Out of memory. Raise --driver-memory or --executor-memory, or use a smaller"
-          + " --block-shape; the inspect command suggests sizes.";
+          + " --block-shape or --window; the inspect command suggests sizes.";
 
   private static final Pattern EXECUTOR_OUT_OF_MEMORY =
       Pattern.compile("(?i)exit(ed with)? (code|status):? 52\\b");

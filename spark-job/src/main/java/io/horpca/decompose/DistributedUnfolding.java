@@ -63,7 +63,9 @@ record DistributedUnfolding(BlockTensor tensor, int mode) {
     int localMode = mode;
     return withMinExtent(size())
         .tensor
-        .aggregate(block -> gram(block, localMode), (sum, part) -> sum.addAt(0, part));
+        .perBlock()
+        .map(block -> gram(block, localMode))
+        .reduce((long) size() * size(), (sum, part) -> sum.addAt(0, part));
   }
 
   static Matrix gram(Block block, int mode) {
@@ -134,6 +136,7 @@ record DistributedUnfolding(BlockTensor tensor, int mode) {
             BlockRdds.map(
                 parts, (block, part) -> singletonMap((int) grid.box(block).start(localMode), part)),
             grid.blocks(),
+            (long) size() * width * Double.BYTES,
             (sums, more) -> {
               more.forEach((row, part) -> sums.merge(row, part, (a, b) -> a.addAt(0, b)));
               return sums;

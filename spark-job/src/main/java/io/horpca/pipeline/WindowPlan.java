@@ -6,6 +6,7 @@ import io.horpca.io.SourceKind;
 import io.horpca.io.TensorSource;
 import io.horpca.io.table.time.TimeSpan;
 import io.horpca.model.Algorithm;
+import io.horpca.model.series.layout.Neighbourhoods;
 import io.horpca.model.series.layout.SeriesAxes;
 import io.horpca.model.sparse.SparseRecovery;
 import io.horpca.model.window.WindowedRecovery;
@@ -44,7 +45,7 @@ final class WindowPlan {
 
   /**
    * Returns an algorithm in the user's windows. Without those, time series are cut into the longest
-   * windows whose state fits in memory, if that of the whole does not.
+   * windows that fit in memory, if the whole does not.
    */
   static Algorithm around(
       Algorithm algorithm,
@@ -75,17 +76,7 @@ final class WindowPlan {
     long size;
     if (given == null) {
       Workload work = algorithm.workload(shape, source.precision(), precision);
-      double bytes =
-          (double) shape.cells()
-              * work.peakBytesPerCell(
-                  Grid.whole(shape), resources.retryPolicy().cachedIterations());
-      double share = (double) resources.cacheBytes() / bytes;
-      size =
-          share >= 1
-              ? length
-              : Math.max(
-                  MIN_DEFAULT_FACTOR * least,
-                  (long) (MAX_CACHE_FRACTION * share * (double) length));
+      size = Math.max(MIN_DEFAULT_FACTOR * least, longestThatFits(axes, work, resources));
     } else {
       size = given.steps(step) / axes.period();
       require(
@@ -98,5 +89,28 @@ final class WindowPlan {
         ? algorithm
         : new WindowedRecovery(
             algorithm, time, Windows.of(length, size, size / MARGIN_DIVISOR), resources);
+  }
+
+  /**
+   * Returns the most slices of the first time mode whose solve fits in the cache, and whose
+   * neighbourhoods fit in the rest of the heap. Finished windows may fill all of the cache.
+   */
+  static long longestThatFits(SeriesAxes axes, Workload work, ClusterResources resources) {
+    Shape shape = axes.shape();
+    long length = axes.times() / axes.period();
+    double bytes =
+        (double) shape.cells()
+            * work.peakBytesPerCell(Grid.whole(shape), resources.retryPolicy().cachedIterations());
+    int cores = resources.coresPerExecutor();
+    long outsideCache = cores * resources.taskBytes();
+    long unusedCache = (resources.cacheBytes() - (long) bytes) / resources.executors();
+    if (unusedCache >= 0
+        && axes.times()
+            <= Neighbourhoods.maxTimes(axes.series(), cores, outsideCache + unusedCache)) {
+      return length;
+    }
+    return Math.min(
+        (long) (MAX_CACHE_FRACTION * (double) resources.cacheBytes() / bytes * (double) length),
+        Neighbourhoods.maxTimes(axes.series(), cores, outsideCache) / axes.period());
   }
 }

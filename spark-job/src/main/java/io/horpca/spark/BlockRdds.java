@@ -27,8 +27,12 @@ public final class BlockRdds {
   /** The maximum number of partial results that one task, or the driver, merges. */
   public static final int FAN_IN = 32;
 
-  /** A quarter of the default {@code spark.driver.maxResultSize}. */
-  private static final long MAX_MERGE_BYTES = 1 << 28;
+  /**
+   * A quarter of the default {@code spark.driver.maxResultSize}, or a sixteenth of the heap, since
+   * results are copied several times on their way.
+   */
+  private static final long MAX_MERGE_BYTES =
+      Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 16);
 
   private BlockRdds() {}
 
@@ -159,7 +163,7 @@ public final class BlockRdds {
   }
 
   /** Merges records of up to {@code bytes} each, with a fan-in low enough for them to fit. */
-  static <T> T reduce(
+  public static <T> T reduce(
       JavaPairRDD<Integer, T> records, int blocks, long bytes, Function2<T, T, T> merge) {
     int maxFanIn = (int) Math.max(1, Math.min(FAN_IN, MAX_MERGE_BYTES / Math.max(1, bytes)));
     int fanIn = Math.max(2, maxFanIn);
@@ -181,10 +185,10 @@ public final class BlockRdds {
     return total;
   }
 
-  /** Merges on the driver if all records fit in a sixteenth of its heap, and else by a tree. */
+  /** Merges on the driver if all records fit there, and else by a tree. */
   static <T> T reduceOnDriver(
       JavaPairRDD<Integer, T> records, int blocks, long bytes, Function2<T, T, T> merge) {
-    return blocks * bytes <= Math.min(MAX_MERGE_BYTES, Runtime.getRuntime().maxMemory() / 16)
+    return blocks * bytes <= MAX_MERGE_BYTES
         ? mergeInOrder(SparkInternals.collect(records), merge)
         : reduce(records, blocks, bytes, merge);
   }

@@ -28,6 +28,9 @@ public final class Neighbourhoods {
   /** Longer series have fewer neighbours, so that a task holds no more cells than this. */
   private static final int MAX_CELLS = 1 << 22;
 
+  /** Finding a neighbourhood's faults holds about this many arrays of its size at once. */
+  private static final int TASK_ARRAYS = 24;
+
   /**
    * A variable with this many series is predicted best from itself. Fewer are pooled with others.
    */
@@ -51,6 +54,17 @@ public final class Neighbourhoods {
   private Neighbourhoods(double[][] profiles, int size) {
     this.profiles = profiles;
     this.size = size;
+  }
+
+  /**
+   * Returns the most times for which the neighbourhoods that some cores work on at once fit in so
+   * much memory.
+   */
+  public static long maxTimes(long series, int cores, long bytes) {
+    long cells = bytes / TASK_ARRAYS / Double.BYTES;
+    return cells / cores >= MAX_CELLS
+        ? cells / cores
+        : cells / Math.min(series, (long) cores * MAX_SERIES);
   }
 
   /** One series' readings in one block: their number, and those at the sampled times. */
