@@ -138,7 +138,12 @@ public final class ColumnNames {
     return ROW.matcher(snakeCase(name)).matches();
   }
 
-  /** Tells whether a name may stand for it. */
+  /** Tells whether a name is what pandas gives an unnamed index in Parquet, sorted or not. */
+  public static boolean isPandasIndex(String name) {
+    return name.matches("__index_level_\\d+__");
+  }
+
+  /** Tells whether a name may stand for the number of a row. */
   public static boolean isCounter(String name) {
     return isRowName(name) || COUNTER.matcher(snakeCase(name)).matches();
   }

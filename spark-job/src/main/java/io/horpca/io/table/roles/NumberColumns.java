@@ -87,6 +87,9 @@ final class NumberColumns {
       return false;
     }
     String name = head.name(column);
+    if (ColumnNames.isPandasIndex(name)) {
+      return true;
+    }
     boolean identifier = ColumnNames.isIdentifier(name);
     if (!identifier && ColumnNames.isCounter(name)) {
       return ColumnNames.isRowName(name) ? head.isMonotone(column) : countsByOne(column, 0.8);

@@ -52,6 +52,18 @@ class RoleCheckTest extends TableTest {
   }
 
   @Test
+  void theIndexThatPandasStoresIsNoReadingInAnyOrder() throws IOException {
+    Path table =
+        csv(
+            lines(
+                "time,v,__index_level_0__",
+                40,
+                i -> time(i) + "," + reading(i) + "," + i * 7 % 43));
+    assertThat(roles(open(table)))
+        .isEqualTo("time=time, v=reading, __index_level_0__=left out: numbers the rows");
+  }
+
+  @Test
   void countersAndClocksGoByManyNames() throws IOException {
     Path table =
         csv(
