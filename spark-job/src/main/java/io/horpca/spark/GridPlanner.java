@@ -29,7 +29,7 @@ public final class GridPlanner {
 
   /** Returns the grid for a tensor. */
   public static Grid plan(Shape shape, Workload workload, ClusterResources resources) {
-    Grid coarse = planWithin(shape, workload, resources, workload.copyBytes());
+    Grid coarse = planWithin(shape, workload, resources, workload.taskBytesPerCell());
     double bytes =
         (double) shape.cells()
             * workload.peakBytesPerCell(coarse, resources.retryPolicy().cachedIterations());

@@ -12,8 +12,7 @@ import java.util.stream.IntStream;
  *     blocks small enough
  * @param dataBytes the size of an input cell
  * @param stateBytes the size of the solver's state for one cell in one iteration
- * @param copyBytes the size, for one cell, of the other tensors that stay cached during a solve. A
- *     task that makes them holds as much again for its block
+ * @param copyBytes the size, for one cell, of the other tensors that stay cached during a solve
  */
 public record Workload(
     List<Integer> modes,
@@ -57,6 +56,15 @@ public record Workload(
       sketchBytes += localLength < rowLength(grid.shape(), mode) ? 2 * localBytes : localBytes;
     }
     return dataBytes + copyBytes + cachedIterations * (stateBytes + sketchBytes);
+  }
+
+  /**
+   * Returns what a task holds for each cell of its block before the cache has made room for it. A
+   * single solve finds the cache empty. One among copies may find it full, and builds both anew,
+   * leaving as much garbage.
+   */
+  public int taskBytesPerCell() {
+    return copyBytes == 0 ? 0 : 2 * (copyBytes + stateBytes);
   }
 
   /** Returns the length of a row of an unfolding, which is transposed if the mode is long. */

@@ -53,8 +53,8 @@ class GridPlannerTest {
     ClusterResources filled = new ClusterResources(1, 2, 7 * GB, 0.8, RetryPolicy.NO_RETRIES);
     Grid grid = GridPlanner.plan(year, work, filled);
     assertThat(year.cells() * work.peakBytesPerCell(grid, 1)).isBetween(4.6e9, 5.6e9);
-    assertThat(grid.blockShape()).containsExactly(125, 365, 288);
-    assertThat(40L * grid.box(0).cells()).isLessThan(filled.taskBytes());
+    assertThat(grid.blockShape()).startsWith(32);
+    assertThat(160L * grid.box(0).cells()).isLessThan(filled.taskBytes());
   }
 
   @Test

@@ -18,8 +18,8 @@ import scala.Tuple2;
  * values of {@link ColumnRoles#columns}, and then those of the group columns.
  */
 final class GroupBatcher implements Iterator<Tuple2<List<String>, RowBatch>> {
-  /** Buffering several batches' worth of rows keeps those of interleaved groups from being tiny. */
-  private static final int BUFFERED_BATCHES = 2;
+  /** Buffering some megabytes of rows keeps the batches of interleaved groups from being tiny. */
+  private static final int BUFFERED_FIELDS = 1 << 20;
 
   private final Iterator<@Nullable Object[]> rows;
   private final ColumnRoles roles;
@@ -59,7 +59,7 @@ final class GroupBatcher implements Iterator<Tuple2<List<String>, RowBatch>> {
   private Map<List<String>, List<@Nullable Object[]>> readAhead() {
     int firstLabel = roles.columns().size();
     Map<List<String>, List<@Nullable Object[]>> buffered = new LinkedHashMap<>();
-    for (int left = BUFFERED_BATCHES * RowBatchBuilder.capacity(roles);
+    for (int left = 1 + BUFFERED_FIELDS / roles.columns().size();
         left > 0 && rows.hasNext();
         left--) {
       @Nullable Object[] row = rows.next();

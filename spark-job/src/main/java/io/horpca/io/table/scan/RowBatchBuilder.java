@@ -23,8 +23,14 @@ import org.jspecify.annotations.Nullable;
  * ColumnRoles#columns}.
  */
 public final class RowBatchBuilder implements Iterator<RowBatch> {
-  /** A batch has about this many fields: a few megabytes. */
+  /** A batch has at most about this many fields: a few megabytes. */
   private static final int BATCH_FIELDS = 1 << 19;
+
+  /**
+   * Keeps a column under 512 KB. On a small heap G1 gives a larger array whole regions of 1 MB, so
+   * that the cached rows would take up to twice what Spark counts.
+   */
+  private static final int MAX_BATCH_ROWS = 1 << 15;
 
   private static final int MAX_CACHED_TIMES = 1 << 16;
 
@@ -65,8 +71,8 @@ public final class RowBatchBuilder implements Iterator<RowBatch> {
   }
 
   /** Returns the number of rows in a full batch. */
-  public static int capacity(ColumnRoles roles) {
-    return Math.max(16, BATCH_FIELDS / roles.columns().size());
+  private static int capacity(ColumnRoles roles) {
+    return Math.max(16, Math.min(MAX_BATCH_ROWS, BATCH_FIELDS / roles.columns().size()));
   }
 
   /** Parses rows into one batch, with the given {@link RowBatch#sequence}. */
