@@ -106,6 +106,10 @@ final class Failures {
     if (trace.contains("OutOfMemoryError") || EXECUTOR_OUT_OF_MEMORY.matcher(trace).find()) {
       return Optional.of(OUT_OF_MEMORY);
     }
+    // ObjectInputStream throws this in place of an OutOfMemoryError in the middle of a block.
+    if (trace.contains("IllegalStateException: unread block data")) {
+      return Optional.of("A block could not be read back. The usual cause: " + OUT_OF_MEMORY);
+    }
     Throwable root = ExceptionUtils.getRootCause(failure);
     if (session.hasLostSpark()) {
       return Optional.of("Spark was stopped, by a signal or by the cluster: " + message(root));

@@ -41,12 +41,14 @@ public final class Hosvd {
    * The limits that the driver's memory sets.
    *
    * @param localCells a tensor up to this size is decomposed on the driver
+   * @param tallCells the same for one whose factor would be sampled by as many entries as it has
    * @param maxEntries the maximum number of entries in one factor, or in the core
    */
-  record Limits(long localCells, long maxEntries) {
+  record Limits(long localCells, long tallCells, long maxEntries) {
     /** Collecting, factoring and writing an array each make a few copies of it. */
     static Limits ofDriver() {
-      return new Limits(1 << 18, Math.min(1 << 27, Runtime.getRuntime().maxMemory() / (12 * 8)));
+      long maxEntries = Math.min(1 << 27, Runtime.getRuntime().maxMemory() / (12 * 8));
+      return new Limits(1 << 18, maxEntries, maxEntries);
     }
   }
 
@@ -99,9 +101,12 @@ public final class Hosvd {
       ModeSvd[] svds = new ModeSvd[shape.order()];
       Block local = null;
       for (int mode : modesByCompression()) {
+        long maxCells =
+            finder.spansAllFibres(mode, rankEstimate(mode))
+                ? limits.tallCells()
+                : limits.localCells();
         if (local == null
-            && (tensor.engine().isInMemory()
-                || finder.tensor().shape().cells() <= limits.localCells())) {
+            && (tensor.engine().isInMemory() || finder.tensor().shape().cells() <= maxCells)) {
           local = finder.tensor().collect(Box.of(finder.tensor().shape()));
         }
         svds[mode] =

@@ -62,6 +62,11 @@ final class RangeFinder implements AutoCloseable {
     return tensor;
   }
 
+  /** Tells whether a mode's basis would have as many entries as the tensor, and so save nothing. */
+  boolean spansAllFibres(int mode, int rankEstimate) {
+    return tensor.shape().fibres(mode) <= 2L * (rankEstimate + OVERSAMPLING);
+  }
+
   /**
    * Computes a mode's leading singular values, and projects the tensor on their basis.
    *

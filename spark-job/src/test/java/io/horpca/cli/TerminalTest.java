@@ -57,6 +57,13 @@ class TerminalTest {
   }
 
   @Test
+  void runningOutOfMemoryWhileABlockIsDeserializedGetsItsRemedy() {
+    assertThat(Failures.report(new IllegalStateException("unread block data"), session))
+        .isEqualTo(1);
+    assertThat(err.toString()).hasLineCount(1).contains("Raise --driver-memory");
+  }
+
+  @Test
   void anUnforeseenFailureKeepsItsStackTraceButNotItsSecrets() {
     Exception failure = new IllegalStateException("at s3a://key:hunter2@bucket/x");
     assertThat(Failures.report(failure, session)).isEqualTo(1);

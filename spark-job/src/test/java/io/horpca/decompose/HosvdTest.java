@@ -17,6 +17,8 @@ import io.horpca.model.paper.Singleton;
 import io.horpca.solver.SolverConfig;
 import io.horpca.solver.Stopping;
 import io.horpca.spark.BlockTensor;
+import io.horpca.spark.Engine;
+import io.horpca.spark.ShuffleMeter;
 import io.horpca.spark.TensorStats;
 import io.horpca.synthetic.SyntheticTucker;
 import io.horpca.tensor.BadInputException;
@@ -37,7 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class HosvdTest extends SparkTest {
   private static final RankRule RULE = RankRule.above(RankRule.DEFAULT_THRESHOLD);
-  private static final Limits NOTHING_LOCAL = new Limits(0, 1 << 20);
+  private static final Limits NOTHING_LOCAL = new Limits(0, 0, 1 << 20);
 
   private static double[] planted(Shape shape, Integer... ranks) {
     return SyntheticTucker.of(shape, List.of(ranks), 1).normalized().truth(Box.of(shape));
@@ -51,6 +53,29 @@ class HosvdTest extends SparkTest {
   private static void assertOrthonormal(Matrix factor) {
     assertThat(factor.transposeTimes(factor).values())
         .containsExactly(Matrix.identity(factor.columns()).values(), within(1e-9));
+  }
+
+  @Test
+  void aFewLongSeriesAreReadOnceAndDecomposedOnTheDriver() {
+    Shape shape = Shape.of(10, 500);
+    Grid grid = Grid.of(shape, 1, 500);
+    double[] values = planted(shape, 3, 3);
+    try (ShuffleMeter meter = new ShuffleMeter(Engine.of(jsc()))) {
+      LongAccumulator reads = jsc().sc().longAccumulator();
+      BlockTensor counted =
+          BlockTensor.of(jsc(), grid, DenseBuffer.of(values))
+              .map(
+                  Precision.DOUBLE,
+                  block -> {
+                    reads.add(1);
+                    return block.cells();
+                  });
+      Limits limits = new Limits(0, shape.cells(), 1 << 20);
+      assertThat(new Hosvd(counted, RULE, Map.of(), limits).decompose().ranks())
+          .containsExactly(3, 3);
+      assertThat(reads.value()).isEqualTo(grid.blocks());
+      assertThat(meter.bytes()).isZero();
+    }
   }
 
   @ParameterizedTest
@@ -125,7 +150,8 @@ class HosvdTest extends SparkTest {
               reads.add(1);
               return DenseBuffer.of(planted.truth(box)).in(Precision.SINGLE);
             });
-    HosvdResult found = Hosvd.of(tensor, RULE);
+    HosvdResult found =
+        new Hosvd(tensor, RULE, Map.of(), new Limits(1 << 18, 1 << 18, 1 << 24)).decompose();
     assertThat(found.ranks()).containsExactly(2, 2, 2);
     assertThat(reads.value()).isEqualTo(2 * 2);
     assertThat(error(whole(requireNonNull(found.tucker())), planted.truth(Box.of(shape))))
@@ -203,17 +229,17 @@ class HosvdTest extends SparkTest {
     double[] noise = Matrix.gaussian(512, 1, 4).values();
     Grid grid = Grid.of(shape, 4, 8, 8);
 
-    HosvdResult noCore = decompose(noise, grid, RULE, new Limits(0, 100));
+    HosvdResult noCore = decompose(noise, grid, RULE, new Limits(0, 0, 100));
     assertThat(noCore.tucker()).isNull();
     assertThat(noCore.ranks()).containsExactly(8, 8, 8);
     noCore.factors().forEach(HosvdTest::assertOrthonormal);
     assertThat(noCore.warnings()).singleElement().asString().contains("core (8x8x8)");
 
-    HosvdResult narrow = decompose(noise, grid, RULE, new Limits(0, 16));
+    HosvdResult narrow = decompose(noise, grid, RULE, new Limits(0, 0, 16));
     assertThat(narrow.ranks()).containsExactly(2, 2, 2);
     assertThat(narrow.warnings()).first().asString().contains("only 2 columns");
 
-    HosvdResult nothing = decompose(noise, grid, RULE, new Limits(0, 7));
+    HosvdResult nothing = decompose(noise, grid, RULE, new Limits(0, 0, 7));
     assertThat(nothing.factors()).isEmpty();
     assertThat(nothing.warnings()).singleElement().asString().contains("Mode 0 has 8 slices");
   }
