@@ -77,7 +77,7 @@ public final class TableBenchmark implements Callable<Integer> {
       Timing plain = time("Repartition", sensors, () -> repartition(session, large));
       System.out.printf(
           Locale.ROOT,
-          "%nLoad over repartition: %.2f (at most 2). Load over that of a tenth: %.1f (at most 12).%n",
+          "%nLoad over repartition: %.2f. Load over that of a tenth: %.1f.%n",
           whole.seconds() / plain.seconds(),
           whole.seconds() / tenth.seconds());
       return 0;
